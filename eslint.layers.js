@@ -19,7 +19,7 @@ const trees = {
     '',
     'entry/',
   ],
-  'scripts/src/': ['', 'csv/', 'load/', 'pretend/', 'local/', 'import/', 'doctor/', 'cli/'],
+  'scripts/src/': ['', 'load/', 'pretend/', 'local/', 'import/', 'doctor/', 'cli/'],
   'scripts/dev/src/': ['lab/', 'chaos/', 'bench/', 'package/', 'deploy/', 'tasks/'],
 };
 

@@ -10,6 +10,7 @@ import { bots } from './features/bots/index.js';
 import { cards } from './features/cards/index.js';
 import { catalogue } from './features/catalogue/index.js';
 import { flags } from './features/flags/index.js';
+import { imports } from './features/imports/index.js';
 import { line } from './features/line/index.js';
 import { mail } from './features/mail/index.js';
 import { notices } from './features/notices/index.js';
@@ -41,6 +42,7 @@ const listed: Feature[] = [
   mail,
   staff,
   privacy,
+  imports,
 ];
 
 export const features = [...listed, reportsOn(listed)];

@@ -1,5 +1,6 @@
-/** A failure that the user can put right. It is printed as its message, with no stack. */
-export class UserError extends Error {}
+import { UserError } from '#functions/user-error';
+
+export { UserError };
 
 export async function runMain(main: () => Promise<unknown>): Promise<never> {
   // A reader such as `head` may close the pipe early.

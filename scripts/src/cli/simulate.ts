@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
 import { rootId, type PlaceReply } from '#functions/shop';
-import type { UserRow } from '../csv/index.js';
+import type { UserRow } from '#functions/imports';
 import { readFiles, type FileOptions } from '../import/files.js';
 import { waitForTurn } from '../load/line-wait.js';
 import { Pool } from '../load/pool.js';

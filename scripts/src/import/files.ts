@@ -1,18 +1,14 @@
 import {
-  formatProblem,
+  ImportRefused,
   readItems,
   readUsers,
-  type ItemRow,
-  type Problem,
+  type Files,
+  type GivenFile,
   type ReadOptions,
-  type Sheet,
-  type UserRow,
-} from '../csv/index.js';
+} from '#functions/imports';
 import { userPath } from '../paths.js';
-import { UserError } from '../user-error.js';
+import { loadBytes } from './load.js';
 import { readMaps } from './maps.js';
-
-const maxListedProblems = 100;
 
 export interface FileOptions extends Omit<ReadOptions, 'map'> {
   /** Each is FIELD=HEADING. */
@@ -21,23 +17,8 @@ export interface FileOptions extends Omit<ReadOptions, 'map'> {
   readonly items?: string;
 }
 
-export interface Files {
-  readonly users?: Sheet<UserRow>;
-  readonly items?: Sheet<ItemRow>;
-  /** What their amounts were read in. */
-  readonly currency: string | null;
-}
-
-export class ImportRefused extends UserError {
-  constructor(
-    readonly problems: readonly Problem[],
-    count: number = problems.length,
-  ) {
-    const listed = problems.slice(0, maxListedProblems);
-    const more = count > listed.length ? [`…and ${count - listed.length} more.`] : [];
-    const summary = `${count} ${count === 1 ? 'problem' : 'problems'}. Nothing was written.`;
-    super([...listed.map(formatProblem), ...more, summary].join('\n'));
-  }
+export async function openFile(name: string): Promise<GivenFile> {
+  return { name, bytes: await loadBytes(name) };
 }
 
 /** Checks both files whole, and throws with the problems of both. */
@@ -51,11 +32,19 @@ export async function readFiles(
   const users =
     options.users === undefined
       ? undefined
-      : await readUsers(userPath(options.users), { ...options, currency, map: maps.users });
+      : readUsers(await openFile(userPath(options.users)), {
+          ...options,
+          currency,
+          map: maps.users,
+        });
   const items =
     options.items === undefined
       ? undefined
-      : await readItems(userPath(options.items), { ...options, currency, map: maps.items });
+      : readItems(await openFile(userPath(options.items)), {
+          ...options,
+          currency,
+          map: maps.items,
+        });
   const count = (users?.problemCount ?? 0) + (items?.problemCount ?? 0);
   if (count > 0)
     throw new ImportRefused([...(users?.problems ?? []), ...(items?.problems ?? [])], count);

@@ -1,48 +1,22 @@
-import { inWords, maxMoneyInSale } from '#functions/shop';
-import { readTally, type Store } from '#functions/store';
-import { UserError } from '../user-error.js';
-import type { Plan } from './apply.js';
-import { planCurrency } from './currency.js';
-import type { FileOptions, Files } from './files.js';
-import { planItems } from './items.js';
-import { planUsers } from './plan.js';
-import type { Progress } from './progress.js';
+import {
+  planFiles,
+  type Files,
+  type Plan,
+  type PlanOptions,
+  type Progress,
+} from '#functions/imports';
+import type { Store } from '#functions/store';
 import { withRoot } from './root.js';
 
-export { applyPlan, applySettings } from './apply.js';
+export { applyPlan, applySettings, type PlanOptions } from '#functions/imports';
 
-/** A `currency` here is the one to give the shop. */
-export interface PlanOptions extends Pick<FileOptions, 'currency'> {
-  readonly keepAmounts?: boolean;
-  /** What becomes of the items that the file lacks. */
-  readonly missing?: 'keep' | 'off-sale';
-}
-
-/** Compares the files with the shop. Writes nothing. */
-export async function planImport(
+/** Compares the files with the shop, and settles root's password. Writes nothing. */
+export function planImport(
   store: Store,
   files: Files,
   isReal: boolean,
   progress: Progress,
   options: PlanOptions = {},
 ): Promise<Plan> {
-  const { reads } = store;
-  store.meta.outdate();
-  if ((await store.meta.get()).resetting) {
-    throw new UserError(
-      'A reset of this shop has not finished. Run `rush-shop reset` again first.',
-    );
-  }
-  const tally = await readTally(reads);
-  const currency = await planCurrency(store, files.currency, options, tally.funded > 0);
-  const userRows = await withRoot(reads, files.users?.rows ?? [], isReal);
-  const users = await planUsers(reads, files.users?.file ?? '', userRows, progress);
-  const funded = users.added.reduce((sum, row) => sum + row.balance, tally.funded);
-  if (funded > maxMoneyInSale) {
-    throw new UserError(
-      `All balances together may not pass ${inWords(maxMoneyInSale, files.currency)}. Nothing was written.`,
-    );
-  }
-  const items = await planItems(store, files.items);
-  return { currency, users, items, takesMissingOffSale: options.missing === 'off-sale' };
+  return planFiles(store, files, (rows) => withRoot(store.reads, rows, isReal), progress, options);
 }

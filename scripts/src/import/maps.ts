@@ -1,4 +1,5 @@
-import { fields, show, type FieldMap } from '../csv/index.js';
+import { show } from '#functions/csv';
+import { fields, type FieldMap } from '#functions/imports';
 import { UserError } from '../user-error.js';
 
 type FileKind = keyof typeof fields;

@@ -1,9 +1,5 @@
 import { Presets, SingleBar } from 'cli-progress';
-
-/** Starts a stage of `total` rows, and returns the function that counts rows as done. */
-export type Progress = (stage: string, total: number) => (rows: number) => void;
-
-export const noProgress: Progress = () => () => undefined;
+import type { Progress } from '#functions/imports';
 
 /** A bar on a terminal, and a line every few seconds anywhere else. */
 export const showProgress: Progress = (stage, total) => {

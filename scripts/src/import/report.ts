@@ -1,9 +1,6 @@
 import { printable } from '#functions/csv';
 import { inWords } from '#functions/shop';
-import type { Sheet } from '../csv/index.js';
-import type { Plan } from './apply.js';
-import type { Files } from './files.js';
-import type { Changes } from './plan.js';
+import type { Changes, Files, Plan, Sheet } from '#functions/imports';
 
 const sampleRows = 3;
 const maxListedLines = 10;

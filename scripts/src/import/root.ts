@@ -1,7 +1,7 @@
 import { password as askPassword } from '@inquirer/prompts';
 import { developmentRootPassword, rootId, rootUsername } from '#functions/shop';
 import { existingUsers, type Reads } from '#functions/store';
-import type { UserRow } from '../csv/index.js';
+import type { UserRow } from '#functions/imports';
 import { UserError } from '../user-error.js';
 
 export const rootPasswordVariable = 'RUSH_SHOP_ROOT_PASSWORD';

@@ -8,9 +8,9 @@ import { importFiles } from '../../dev/lib/lab/lab.js';
 import { shopifyFile } from '../../dev/lib/lab/shopify-file.js';
 import { readFiles } from '../../lib/import/files.js';
 import { applyPlan, applySettings, planImport } from '../../lib/import/index.js';
-import { noProgress } from '../../lib/import/progress.js';
+import { noProgress } from '#functions/imports';
 import { startInstance } from '../../lib/local/instance.js';
-import { fixture, save } from '../csv/files.js';
+import { fixture, save } from '../../../functions/test/features/imports/files.js';
 import { useCli } from './cli.js';
 
 const usd = ['--currency', 'USD'];

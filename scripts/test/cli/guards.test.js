@@ -7,7 +7,7 @@ import { getLab } from '../../../functions/test/support/lab.js';
 import { generateItems, generateUsers, writeSaleFiles } from '../../dev/lib/lab/lab.js';
 import { readFiles } from '../../lib/import/files.js';
 import { applyPlan, applySettings, planImport } from '../../lib/import/index.js';
-import { noProgress } from '../../lib/import/progress.js';
+import { noProgress } from '#functions/imports';
 import { catalogueShape } from '../../../functions/lib/features/catalogue/documents.js';
 import { liveOrderShape } from '../../../functions/lib/features/orders/documents.js';
 import { useCli } from './cli.js';

@@ -4,7 +4,7 @@ import { expect } from 'chai';
 import { writeSaleFiles } from '../../../../scripts/dev/lib/lab/lab.js';
 import { readFiles } from '../../../../scripts/lib/import/files.js';
 import { applyPlan, planImport } from '../../../../scripts/lib/import/index.js';
-import { noProgress } from '../../../../scripts/lib/import/progress.js';
+import { noProgress } from '../../../lib/entry/imports.js';
 import { Client, expectRefusal } from '../../support/client.js';
 import { useShop } from '../../support/shop.js';
 import { claimsOf, encodePart, expectSignedOut } from '../../support/common.js';

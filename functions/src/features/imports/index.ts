@@ -1,0 +1,3 @@
+import type { Feature } from '../../http/feature.js';
+
+export const imports: Feature = { routes: [] };

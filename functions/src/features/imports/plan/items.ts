@@ -1,0 +1,54 @@
+import type { Listing } from '../../catalogue/model.js';
+import { changesInRow } from '../../catalogue/rules/items.js';
+import type { Store } from '../../../engine/store.js';
+import { catalogueShape, items } from '../../catalogue/documents.js';
+import { existingItems } from '../../catalogue/queries.js';
+import { Report, type ItemRow, type Sheet } from '../read/index.js';
+import { ImportRefused } from './refused.js';
+import { placeRows, type PlacedRow } from './ids.js';
+import { noChanges, type Changes } from './users.js';
+
+export interface ItemChanges extends Changes<PlacedRow> {
+  /** Every row, in the file's order. */
+  readonly rows: PlacedRow[];
+  /** The ids of the items that are on sale and that the file lacks. */
+  readonly missing: number[];
+  readonly notes: string[];
+}
+
+export async function planItems(store: Store, sheet?: Sheet<ItemRow>): Promise<ItemChanges> {
+  const changes = noChanges<PlacedRow>();
+  if (!sheet) return { ...changes, rows: [], missing: [], notes: [] };
+  const catalogue = await readCatalogue(store);
+  const report = new Report(sheet.file);
+  const rows = placeRows(sheet.rows, catalogue, report);
+  if (report.problemCount > 0) throw new ImportRefused(report.problems, report.problemCount);
+
+  const known = rows.filter((row) => !row.isNew);
+  const existing = await existingItems(store.reads, known);
+  const byId = new Map(existing.map((item) => [item?.id, item]));
+  for (const row of rows) {
+    const item = byId.get(row.id);
+    if (!item) {
+      changes.added.push(row);
+      continue;
+    }
+    const news = changesInRow(item, row);
+    if (row.stock !== item.imported) changes.ignored.push(row);
+    if (Object.keys(news).length > 0) changes.updated.push(row);
+    else changes.unchanged++;
+    if (item.details?.onSale === false && row.onSale !== false && !('onSale' in news)) {
+      report.note('the item is off sale, and stays so. Put it on sale in the console.', row.line);
+    }
+  }
+  const missing = catalogue
+    .filter(({ id, details }) => !byId.has(id) && details?.onSale !== false)
+    .map(({ id }) => id);
+  return { ...changes, rows, missing, notes: report.listNotes() };
+}
+
+async function readCatalogue(store: Store): Promise<readonly Listing[]> {
+  // Loading a catalogue for the first time saves a snapshot of it, and a plan must write nothing.
+  if (await store.reads.isEmpty(items)) return [];
+  return (await store.mirror(catalogueShape).exact()).all();
+}

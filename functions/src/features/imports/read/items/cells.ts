@@ -1,0 +1,148 @@
+import { show, showNumber } from '../../../../csv/messages.js';
+import type { CsvRecord } from '../../../../csv/records.js';
+import {
+  maxDescriptionLength,
+  maxNameLength,
+  maxSkuLength,
+  maxStock,
+  maxUrlLength,
+  maxVariantLength,
+} from '../../../catalogue/model.js';
+import { isPictureUrl } from '../../../catalogue/rules/details.js';
+import { mostCartUnits } from '../../../sales/model.js';
+import { type Field, variantFields } from '../columns.js';
+import { readNumber } from '../numbers.js';
+import type { Table } from '../table.js';
+
+/** Undefined if the file has no such column, or if the cell was refused. Null if it is blank. */
+type Cell<T> = T | null | undefined;
+
+const maxLengths = {
+  name: maxNameLength,
+  product: maxNameLength,
+  sku: maxSkuLength,
+  variant: maxVariantLength,
+};
+const yes = /^(1|true|yes|y|on|active|enabled|是)$/i;
+const no = /^(0|false|no|n|off|inactive|disabled|否)$/i;
+
+/** Reads what every kind of items file has in common. */
+export class ItemCells {
+  constructor(readonly table: Table) {}
+
+  text(record: CsvRecord | undefined, field: Field): string {
+    return record ? this.table.cell(record, field).trim() : '';
+  }
+
+  label(record: CsvRecord, field: keyof typeof maxLengths, given?: string): Cell<string> {
+    const written = given ?? this.text(record, field);
+    if (written === '') return this.table.has(field) ? null : undefined;
+    const text = written.replace(/[\t\r\n]+/g, ' ');
+    if (text !== written) this.note(record, `a tab or line break in the ${field} became a space.`);
+    // What a row is known by must match however its accents were composed.
+    return this.table.text(
+      record,
+      field,
+      field === 'name' ? text : text.normalize(),
+      maxLengths[field],
+    );
+  }
+
+  /** For a row that has an id, and so can do without it. */
+  spareLabel(record: CsvRecord, field: keyof typeof maxLengths, given?: string): Cell<string> {
+    const text = (given ?? this.text(record, field)).replace(/[\t\r\n]+/g, ' ').normalize();
+    const max = maxLengths[field];
+    if (text.length <= max && !/[\p{Cc}\ufffd]/u.test(text))
+      return this.label(record, field, given);
+    this.note(record, `a ${field} was left out: it is damaged, or over ${max} characters long.`);
+    return undefined;
+  }
+
+  options(record: CsvRecord): string {
+    const values = variantFields.map((field) => this.text(record, field));
+    return values.filter(Boolean).join(' / ');
+  }
+
+  /** Undefined unless the cell plainly says yes or no. */
+  flag(record: CsvRecord | undefined, field: Field): boolean | undefined {
+    const text = this.text(record, field);
+    return yes.test(text) ? true : no.test(text) ? false : undefined;
+  }
+
+  stock(record: CsvRecord): number | undefined {
+    if (this.text(record, 'stock') !== '') return this.table.number(record, 'stock', maxStock);
+    return this.flag(record, 'in_stock') === false ? 0 : this.defaultStock(record);
+  }
+
+  /** For a shop that lets its count fall below zero. */
+  stockOrNone(record: CsvRecord): number | undefined {
+    if (!/^[-−]\d+(\.0+)?$/.test(this.text(record, 'stock'))) return this.stock(record);
+    this.note(record, 'a stock below zero became 0.');
+    return 0;
+  }
+
+  defaultStock(record: CsvRecord): number | undefined {
+    const stock = this.table.options.defaultStock;
+    if (stock !== undefined) this.note(record, `the stock is ${stock}, from --default-stock.`);
+    return (
+      stock ??
+      this.table.refuse(record, 'The stock is empty. Fill it in, or pass --default-stock N.')
+    );
+  }
+
+  limit(record: CsvRecord, field: 'max_per_order' | 'max_per_product'): Cell<number> {
+    if (!this.table.has(field)) return undefined;
+    if (this.text(record, field) === '') return null;
+    const limit = readNumber(this.text(record, field), mostCartUnits);
+    if (typeof limit === 'number' && limit >= 1) return limit;
+    this.note(record, `a ${field} that is not from 1 to ${mostCartUnits} sets no limit.`);
+    return null;
+  }
+
+  /** Of a list, the first. */
+  picture(record: CsvRecord, field: Field = 'image_url'): Cell<string> {
+    if (!this.table.has(field)) return undefined;
+    const [first = ''] = this.text(record, field).split(/(?<!\\)[,|]\s*(?=https?:\/\/)/i);
+    const url = first.trim().replaceAll('\\,', ',').replaceAll(' ', '%20');
+    if (url === '') return null;
+    // A browser ignores spaces and control characters in a scheme.
+    if (/^(java|vb)script:/i.test(first.replace(/[\s\p{Cc}]/gu, ''))) {
+      return this.table.refuse(
+        record,
+        `The ${field} ${show(first)} is a script. Use an https URL.`,
+      );
+    }
+    if (url.length <= maxUrlLength && isPictureUrl(url)) return url;
+    this.note(
+      record,
+      /^http:/i.test(url)
+        ? 'an http: picture was left out, since a secure page cannot show it. Use an https URL.'
+        : `a picture was left out: it must be an https URL or a path from /, of at most ${showNumber(maxUrlLength)} characters.`,
+    );
+    return null;
+  }
+
+  description(record: CsvRecord, plainText: string): Cell<string> {
+    const text = plainText
+      .split(/\r\n?|\n/)
+      .map((line) => line.replace(/\p{Cc}/gu, ' ').trim())
+      .join('\n')
+      .replace(/\n{3,}/g, '\n\n')
+      .trim();
+    if (text === '') return this.table.has('description') ? null : undefined;
+    return this.cut(record, 'description', text, maxDescriptionLength);
+  }
+
+  cut(record: CsvRecord, field: Field, text: string, maxLength: number): string {
+    if (text.length <= maxLength) return text;
+    this.note(record, `the ${field} was cut at ${showNumber(maxLength)} characters.`);
+    return `${text
+      .slice(0, maxLength - 1)
+      .replace(/[\ud800-\udbff]$/, '')
+      .trimEnd()}…`;
+  }
+
+  note(record: CsvRecord, text: string): void {
+    this.table.report.note(text, record.line);
+  }
+}

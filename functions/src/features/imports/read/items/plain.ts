@@ -1,0 +1,87 @@
+import { headingKey } from '../../../../csv/cells.js';
+import { Refusal, show } from '../../../../csv/messages.js';
+import type { CsvRecord } from '../../../../csv/records.js';
+import { items } from '../columns.js';
+import { readNumber } from '../numbers.js';
+import type { Format } from '../sheet.js';
+import { isForeign } from '../signs.js';
+import type { ItemRow } from '../types.js';
+import { ItemCells } from './cells.js';
+import { htmlAsText } from './html.js';
+import { type Draft, itemRows } from './rows.js';
+import { readWeight } from './weight.js';
+
+/** One row an item. */
+export const plain: Format<ItemRow> = {
+  kind: items,
+  read(table, records) {
+    const cells = new ItemCells(table);
+    return itemRows(table, records, (record) => readRow(cells, record));
+  },
+};
+
+function readRow(cells: ItemCells, record: CsvRecord): Draft {
+  const { table } = cells;
+  const { id, sku, idIsSku } = identityOf(cells, record);
+  const [price, stock] = [table.amount(record, 'price'), cells.stock(record)];
+  const name = cells.label(record, 'name') ?? undefined;
+  const label = id === undefined ? 'label' : 'spareLabel';
+  const variant = cells[label](record, 'variant', cells.options(record));
+  const product = cells[label](record, 'product');
+  checkCurrency(cells, record);
+  const about = cells.text(record, 'description');
+  const isHtml = /<(p|br|div|li)\b[^<>]*>/i.test(about);
+  return {
+    ...{ id, price, stock, name, sku, idIsSku, variant },
+    product: product ?? (variant ? name?.normalize() : product),
+    imageUrl: cells.picture(record),
+    description: cells.description(record, isHtml ? htmlAsText(about) : about),
+    maxPerOrder: cells.limit(record, 'max_per_order'),
+    maxPerProduct: cells.limit(record, 'max_per_product'),
+    weightGrams: readWeight(cells, record),
+    onSale: isOnSale(cells, record),
+  };
+}
+
+/** Each row is judged alone, so that adding a lettered SKU to a file changes no other row's id. */
+function identityOf(cells: ItemCells, record: CsvRecord): Draft {
+  const { table } = cells;
+  if (cells.text(record, 'id') !== '' || !table.layout.header) {
+    return { id: table.id(record), sku: cells.spareLabel(record, 'sku') };
+  }
+  const sku = cells.label(record, 'sku');
+  if (!sku) return { sku };
+  // As an id, `0101` would be the same as `101`.
+  const mayBeId = !table.has('id') && table.options.map?.id !== '' && !/^[0０][\d０-９]/.test(sku);
+  const asId = readNumber(sku, Number.MAX_SAFE_INTEGER, table.options.thousands);
+  if (mayBeId && !(asId instanceof Refusal)) return { id: table.id(record, 'sku'), idIsSku: true };
+  if (/^\d([.,]\d+)?E\+\d\d$/i.test(sku)) {
+    table.refuse(
+      record,
+      `The sku ${show(sku)} is in scientific notation, so a spreadsheet may have dropped digits. Format the column as text and save it again.`,
+    );
+  }
+  return { sku };
+}
+
+function checkCurrency(cells: ItemCells, record: CsvRecord): void {
+  const [named, { currency }] = [cells.text(record, 'currency'), cells.table.options];
+  if (!currency || !isForeign(named, currency)) return;
+  cells.table.refuse(
+    record,
+    `The row's currency is ${show(named)}, not ${currency}. Convert it, or check --currency.`,
+  );
+}
+
+function isOnSale(cells: ItemCells, record: CsvRecord): boolean | undefined {
+  const { table } = cells;
+  const [text, flag] = [cells.text(record, 'on_sale'), cells.flag(record, 'on_sale')];
+  if (text === '' || flag !== undefined) return flag;
+  // Magento writes 2 for a product that is disabled.
+  if (text === '2' && headingKey(table.options.map?.on_sale ?? '') === 'productonline')
+    return false;
+  return table.refuse(
+    record,
+    `The on_sale ${show(text)} is neither yes nor no. Write one of those.`,
+  );
+}

@@ -1,0 +1,114 @@
+import { decode } from '../../../csv/decode.js';
+import { findDialect } from '../../../csv/dialect.js';
+import { Lines } from '../../../csv/lines.js';
+import { printable, Refusal, show } from '../../../csv/messages.js';
+import { type CsvRecord, readRecords, repeats } from '../../../csv/records.js';
+import type { FieldMap, Kind } from './columns.js';
+import { matchHeadings } from './headings.js';
+import { findLayout, type Layout } from './layout.js';
+import { thousandsMarks } from './numbers.js';
+import { Report } from './report.js';
+import { shapeFault } from './shape.js';
+import { Table } from './table.js';
+import type { GivenFile, ReadOptions, Sheet } from './types.js';
+
+/** One way that a file may be laid out, and how its rows are read. */
+export interface Format<Row> {
+  readonly kind: Kind;
+  /** Whether these cells are its header. A format without this takes any file. */
+  readonly isHeader?: (cells: string[], map: FieldMap) => boolean;
+  readonly read: (table: Table, records: Iterable<CsvRecord>) => Row[];
+}
+
+type Formats<Row> = [usual: Format<Row>, ...others: Format<Row>[]];
+
+export function readSheet<Row>(
+  { name: file, bytes: given }: GivenFile,
+  formats: Formats<Row>,
+  options: ReadOptions,
+): Sheet<Row> {
+  const report = new Report(file);
+  const bytes = checkOptions(options) ?? given;
+  const result = bytes instanceof Refusal ? bytes : readRows(bytes, formats, options, report);
+  if (result instanceof Refusal) report.refuse(result.message, result.line);
+  return {
+    file,
+    rows: result instanceof Refusal ? [] : result,
+    understood: { ...report.understood, skipped: report.listSkipped(), notes: report.listNotes() },
+    problems: report.problems,
+    problemCount: report.problemCount,
+  };
+}
+
+function checkOptions({ thousands }: ReadOptions): Refusal | undefined {
+  if (thousands === undefined || thousandsMarks.includes(thousands)) return undefined;
+  return new Refusal(
+    `--thousands ${show(thousands)} is not a thousands mark. Use a comma, a dot, a space or an apostrophe.`,
+  );
+}
+
+function readRows<Row>(
+  bytes: Buffer,
+  formats: Formats<Row>,
+  options: ReadOptions,
+  report: Report,
+): Row[] | Refusal {
+  const decoded = decode(bytes, options.encoding);
+  if (decoded instanceof Refusal) return decoded;
+  report.understood.encoding = decoded.encoding;
+  const lines = Lines.of(decoded.text);
+  if (lines instanceof Refusal) return lines;
+  const { map = {} } = options;
+  const kinds = formats.map(({ kind }) => kind);
+  const { delimiter, firstLine, sample } = findDialect(lines, (cells) =>
+    Math.max(...kinds.map((kind) => matchHeadings(cells, kind, map).size)),
+  );
+  report.understood.delimiter = delimiter;
+  const { kind, read } =
+    formats.find(({ isHeader }) => sample.some(({ cells }) => isHeader?.(cells, map))) ??
+    formats[0];
+  const foreign = Object.keys(map).find((field) => !(field in kind.headings));
+  if (foreign) {
+    const fields = Object.keys(kind.headings).join(', ');
+    return new Refusal(`--map ${foreign} does not apply to this file, whose fields are ${fields}.`);
+  }
+  const layout = findLayout(sample, kind, options);
+  if (layout instanceof Refusal) return layout;
+  describe(kind, layout, sample, report);
+
+  const table = new Table(kind, layout, report, options, decoded.guessed);
+  const rows = read(table, wholeRecords(readRecords(lines, delimiter, firstLine), kind, table));
+  table.finish();
+  if (rows.length > 0 || report.problemCount > 0) return rows;
+  return new Refusal(`Every row was skipped. ${report.listNotes().join(' ')}`);
+}
+
+function* wholeRecords(all: Iterable<CsvRecord>, kind: Kind, table: Table): Generator<CsvRecord> {
+  const { layout, report } = table;
+  const top = layout.header?.line ?? layout.titleLines.at(-1) ?? 0;
+  for (const record of all) {
+    if (record.line <= top) continue;
+    const fault = shapeFault(record, layout, kind, report.understood.delimiter);
+    if (repeats(record, layout.header)) report.skip('a repeat of the header', record.line);
+    else if (fault) table.refuse(record, fault);
+    else yield record;
+  }
+}
+
+function describe(kind: Kind, layout: Layout, sample: CsvRecord[], report: Report): void {
+  const { header, positions, titleLines, doubts = [] } = layout;
+  const used = [...positions]
+    .filter(([field, at]) => field !== 'name' || sample.some(({ cells }) => cells[at]?.trim()))
+    .sort(([, a], [, b]) => a - b);
+  const headingAt = (at: number): string =>
+    printable(header?.cells[at]?.trim() ?? `column ${at + 1}`);
+  Object.assign(report.understood, {
+    headerLine: header?.line ?? null,
+    format: kind.format ?? null,
+    columns: used.map(([field]) => field),
+    headings: Object.fromEntries(used.map(([field, at]) => [field, headingAt(at)])),
+    ignoredColumns: layout.ignoredColumns,
+  });
+  for (const line of titleLines) report.skip('a title', line);
+  for (const doubt of doubts) report.note(doubt, header?.line ?? 0);
+}

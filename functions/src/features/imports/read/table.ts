@@ -1,0 +1,144 @@
+import { isNumeric } from '../../../csv/cells.js';
+import { Refusal, show, showNumber } from '../../../csv/messages.js';
+import type { CsvRecord } from '../../../csv/records.js';
+import { maxMoney } from '../../sales/money.js';
+import type { Field, Kind } from './columns.js';
+import type { Layout } from './layout.js';
+import { hasDecimalComma, hasTwoReadings, readNumber } from './numbers.js';
+import { type Report } from './report.js';
+import { isInCents, withoutSign } from './signs.js';
+import type { ReadOptions } from './types.js';
+
+const amountFields = ['price', 'sale_price', 'balance'] as const;
+
+/** Reads cells by field. A method that returns `undefined` has reported why. */
+export class Table {
+  private readonly idLines = new Map<number, number>();
+  private decimalCommaLine?: number;
+  private readonly twoReadingLines: number[] = [];
+  private readonly inCents = new Set<Field>();
+  private owesSample: boolean;
+
+  constructor(
+    private readonly kind: Kind,
+    readonly layout: Layout,
+    readonly report: Report,
+    readonly options: ReadOptions,
+    encodingIsGuessed: boolean,
+  ) {
+    this.owesSample = encodingIsGuessed;
+    const { header, positions } = layout;
+    for (const field of amountFields) {
+      const heading = header?.cells[positions.get(field) ?? -1];
+      const inCents = heading && options.currency && isInCents(heading, options.currency);
+      if (!header || !inCents) continue;
+      if (inCents instanceof Refusal) this.refuse(header, inCents.message);
+      else report.note(`the ${field} is read in cents, as its heading says.`, header.line);
+      if (inCents === true) this.inCents.add(field);
+    }
+  }
+
+  has(field: Field): boolean {
+    return this.layout.positions.has(field);
+  }
+
+  cell(record: CsvRecord, field: Field): string {
+    return record.cells[this.layout.positions.get(field) ?? -1] ?? '';
+  }
+
+  refuse(record: CsvRecord, message: string): undefined {
+    this.report.refuse(message, record.line);
+    return undefined;
+  }
+
+  id(record: CsvRecord, field: 'id' | 'sku' = 'id'): number | undefined {
+    const id = this.number(record, field, Number.MAX_SAFE_INTEGER);
+    if (id === undefined) return undefined;
+    const first = this.idLines.get(id);
+    if (first !== undefined) {
+      const advice = `Give each row its own ${field}, or delete one.${field === 'sku' ? ' To keep SKUs from being ids, pass --map id= with no heading.' : ''}`;
+      return this.refuse(record, `Duplicate id ${id}: line ${first} has it too. ${advice}`);
+    }
+    this.idLines.set(id, record.line);
+    return id;
+  }
+
+  /** In the currency's minor unit. */
+  amount(record: CsvRecord, field: (typeof amountFields)[number]): number | undefined {
+    const { currency } = this.options;
+    return this.number(
+      record,
+      field,
+      maxMoney,
+      this.inCents.has(field) ? undefined : (currency ?? null),
+    );
+  }
+
+  /** `currency` is null for an amount in a shop that has none, and left out for a count. */
+  number(
+    record: CsvRecord,
+    field: Field,
+    max: number,
+    currency?: string | null,
+  ): number | undefined {
+    const { thousands } = this.options;
+    const cell = this.cell(record, field);
+    const digits = currency ? withoutSign(cell, currency) : cell;
+    const value = digits instanceof Refusal ? digits : readNumber(digits, max, thousands, currency);
+    if (value instanceof Refusal) {
+      const shown = this.mayShow(cell) ? ` ${show(cell.trim())}` : '';
+      return this.refuse(record, `The ${field}${shown} ${value.message}`);
+    }
+    if (thousands === undefined && typeof digits === 'string' && /[.,，．]/.test(digits)) {
+      if (hasDecimalComma(digits)) this.decimalCommaLine ??= record.line;
+      if (hasTwoReadings(digits)) this.twoReadingLines.push(record.line);
+    }
+    return value;
+  }
+
+  /** Checks what every text must satisfy. */
+  text(record: CsvRecord, field: Field, text: string, maxLength: number): string | undefined {
+    if (text.length > maxLength) {
+      const limit = showNumber(maxLength);
+      return this.refuse(record, `The ${field} is over ${limit} characters long. Shorten it.`);
+    }
+    if (text.includes('\ufffd')) {
+      return this.refuse(
+        record,
+        `The ${field} holds U+FFFD, the mark of a character lost in an earlier conversion. Retype it, or export the file again as "CSV UTF-8".`,
+      );
+    }
+    if (field === 'password') return text;
+    if (/\p{Cc}/u.test(text)) {
+      return this.refuse(
+        record,
+        `The ${field} holds a control character or line break. Remove it.`,
+      );
+    }
+    if (this.owesSample && /[^ -~]/.test(text)) {
+      this.owesSample = false;
+      this.report.note(
+        `read as ${this.report.understood.encoding}, the ${field} is ${show(text)}. If that is wrong, pass --encoding NAME.`,
+        record.line,
+      );
+    }
+    return text;
+  }
+
+  /** Makes the checks that need the whole file. */
+  finish(): void {
+    if (this.decimalCommaLine === undefined) return;
+    for (const line of this.twoReadingLines) {
+      this.report.refuse(
+        `A number such as 1,000 or 1.000 is ambiguous here, because line ${this.decimalCommaLine} has a decimal comma. Pass --thousands , if the comma marks thousands, or --thousands . if it marks decimals.`,
+        line,
+      );
+    }
+  }
+
+  /** A cell in the wrong column may be a password, unless a header shows that the file has none. */
+  private mayShow(cell: string): boolean {
+    if (this.kind.name === 'items' && this.layout.header) return cell.trim() !== '';
+    return isNumeric(cell) && /[-−.,+]/.test(cell);
+  }
+}

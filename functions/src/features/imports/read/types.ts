@@ -1,0 +1,85 @@
+import type { Refusal } from '../../../csv/messages.js';
+import type { Skipped } from '../../../csv/notes.js';
+import type { NewItem } from '../../catalogue/rules/items.js';
+import type { FieldMap } from './columns.js';
+
+export interface GivenFile {
+  /** What problems call it. */
+  readonly name: string;
+  /** Or why it could not be had. */
+  readonly bytes: Buffer | Refusal;
+}
+
+export interface UserRow {
+  line: number;
+  id: number;
+  username: string;
+  /** Empty for one who signs in with their `email`. */
+  password: string;
+  email?: string;
+  balance: number;
+}
+
+/** A field is undefined if the file has no column for it, and null if its cell is blank. */
+export interface ItemRow extends Omit<NewItem, 'id'> {
+  readonly line: number;
+  /** Left out if the row is known only by its SKU, its product and variant, or its name. */
+  readonly id?: number;
+  /** The id is from a column of SKUs. */
+  readonly idIsSku?: true;
+}
+
+export interface Problem {
+  file: string;
+  /** The physical line, from 1. Absent when the problem is with the file as a whole. */
+  line?: number;
+  /** The cause and the way out. Safe to print, and never holds a password. */
+  message: string;
+}
+
+/** How the file was read, for the operator to check. Every string is safe to print. */
+export interface Understood {
+  encoding: string;
+  delimiter: string;
+  headerLine: number | null;
+  /** The shop whose export the file is. */
+  format: string | null;
+  columns: string[];
+  /** The heading that fed each field, or `column 3` in a file with no header. */
+  headings: Record<string, string>;
+  ignoredColumns: string[];
+  skipped: Skipped[];
+  notes: string[];
+}
+
+export interface Sheet<Row> {
+  file: string;
+  /** The good rows. Import them only if `problemCount` is 0. */
+  rows: Row[];
+  understood: Understood;
+  /** The first problems, by line. */
+  problems: Problem[];
+  problemCount: number;
+}
+
+export interface ReadOptions {
+  /** `--encoding`: applies only to a file that has no byte-order mark and is not UTF-8. */
+  encoding?: string;
+  /** `--zero-users`: settles a `zero…` username whose balance is not zero. */
+  zeroUsers?: 'zero' | 'keep';
+  /** `--thousands`: the character that groups digits, which settles `1.000`. */
+  thousands?: string;
+  /** The currency that amounts are in. With none, they are whole numbers. */
+  currency?: string | null;
+  /** `--map`, for this file. */
+  map?: FieldMap;
+  /** `--default-stock`: for an item whose stock the file does not give. */
+  defaultStock?: number;
+}
+
+export interface Files {
+  readonly users?: Sheet<UserRow>;
+  readonly items?: Sheet<ItemRow>;
+  /** What their amounts were read in. */
+  readonly currency: string | null;
+}
