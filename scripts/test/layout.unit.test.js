@@ -86,7 +86,7 @@ describe('the layout', () => {
   }
 
   it('is described by paths that exist', () => {
-    const page = readFileSync(join(packageRoot, 'docs/architecture.md'), 'utf8');
+    const page = readFileSync(join(packageRoot, 'docs/internals/architecture.md'), 'utf8');
     const paths = page.match(/(?<=`)(engine|http|features)\/[a-z/-]+\.ts(?=`)/g);
     expect(paths.filter((path) => !existsSync(join(source, path)))).to.deep.equal([]);
   });

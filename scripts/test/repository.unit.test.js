@@ -55,7 +55,9 @@ describe('the repository', () => {
   });
 
   it('shows no POST without a length, which Google would refuse', () => {
-    const docs = readdirSync(join(packageRoot, 'docs')).filter((name) => name.endsWith('.md'));
+    const docs = readdirSync(join(packageRoot, 'docs'), { recursive: true }).filter((name) =>
+      name.endsWith('.md'),
+    );
     const lines = docs.flatMap((name) => read(`docs/${name}`).split('\n'));
     expect(
       lines.filter((line) => /-X (POST|PATCH)/.test(line) && !line.includes(' -d ')),
@@ -63,7 +65,7 @@ describe('the repository', () => {
   });
 
   it('documents every route and error', () => {
-    const api = read('docs/api.md').replace(/ +/g, ' ');
+    const api = read('docs/reference/api.md').replace(/ +/g, ' ');
     for (const { method, path } of routesOf(features))
       expect(api).to.include(`\`${method} ${path}\``);
     for (const [code, { status, zh }] of Object.entries(errors)) {
@@ -72,7 +74,8 @@ describe('the repository', () => {
   });
 
   it('documents every collection and parameter', () => {
-    for (const name of collections) expect(read('docs/storage.md')).to.include(`| \`${name}/`);
+    for (const name of collections)
+      expect(read('docs/internals/storage.md')).to.include(`| \`${name}/`);
     for (const name of Object.keys(defaults))
       expect(read('docs/deploy.md')).to.include(`| \`${name}\``);
   });

@@ -7,7 +7,7 @@ import type { Position } from './mirror/table.js';
 import type { Packed } from './refusal.js';
 
 // The engine's own collections. A change to what any `documents.ts` stores needs a new format
-// version and a migration, and docs/storage.md describes it all.
+// version and a migration, and docs/internals/storage.md describes it all.
 
 export const formatVersion = 3;
 

@@ -73,7 +73,7 @@ async function stripeWarnings(call: Call, afresh: boolean): Promise<Warning[]> {
   const ofKey = {
     code: 'stripe_key',
     problem: `The Stripe key cannot do its job. ${keyFaults.join(' ')}`,
-    remedy: `Give it the rights that docs/payments.md lists. Or make a new key, ${setSecret(stripeNames.secretKey)}.`,
+    remedy: `Give it the rights that docs/stripe.md lists. Or make a new key, ${setSecret(stripeNames.secretKey)}.`,
   };
   const isUnheard = !!sessionId && keyFaults.length === 0 && heardOf !== sessionId;
   const unheard = isUnheard
@@ -84,7 +84,7 @@ async function stripeWarnings(call: Call, afresh: boolean): Promise<Warning[]> {
   const ofWebhook = {
     code: 'stripe_webhook',
     problem: listed || unheard,
-    remedy: `At Stripe, add a webhook at ${publicUrlOf(call.req, config)}/stripe/webhook, for the events that docs/payments.md lists. Copy its signing secret, ${setSecret(stripeNames.webhookSecret)}.`,
+    remedy: `At Stripe, add a webhook at ${publicUrlOf(call.req, config)}/stripe/webhook, for the events that docs/stripe.md lists. Copy its signing secret, ${setSecret(stripeNames.webhookSecret)}.`,
   };
   return [...(keyFaults.length > 0 ? [ofKey] : []), ...(ofWebhook.problem ? [ofWebhook] : [])];
 }

@@ -43,7 +43,7 @@ export function checkSettings(project: string): void {
   if (settings[turnstileNames.secretKey]) {
     throw new UserError(
       `Not deployed: take ${turnstileNames.secretKey} out of functions/.env, and store it as a ` +
-        'secret. docs/deploy.md says how.',
+        'secret. docs/turnstile.md says how.',
     );
   }
   const secrets = [secretName, ...optionalSecrets(settings)].map((name) => {
