@@ -13,7 +13,7 @@ export interface Doubt {
 const maxWords = 5_000;
 const maxWordBytes = 400;
 
-export function guessCodePage(raw: string): 'Windows-1252' | 'GBK' | Doubt {
+export function guessCodePage(raw: string, naming: string): 'Windows-1252' | 'GBK' | Doubt {
   const words = sampleWords(raw);
   const votes = { western: 0, chinese: 0, utf8: 0, none: 0 };
   for (const word of words.keys()) votes[vote(word)] += 1;
@@ -28,8 +28,8 @@ export function guessCodePage(raw: string): 'Windows-1252' | 'GBK' | Doubt {
   const offset = [...words].find(([word]) => !isUtf8(bytesOf(word)))?.[1] ?? 0;
   const message =
     votes.utf8 > 0
-      ? 'This line is not UTF-8, but others seem to be. Retype it and save the file as "CSV UTF-8" or, if the whole file has one encoding, name it with --encoding NAME.'
-      : 'The file is not UTF-8, and its encoding cannot be told from its text. Name it with --encoding NAME (such as windows-1252, gbk or windows-1251), or save it as "CSV UTF-8".';
+      ? `This line is not UTF-8, but others seem to be. Retype it and save the file as "CSV UTF-8" or, if the whole file has one encoding, name it ${naming}.`
+      : `The file is not UTF-8, and its encoding cannot be told from its text. Name it ${naming} (such as windows-1252, gbk or windows-1251), or save it as "CSV UTF-8".`;
   return { message, offset };
 }
 

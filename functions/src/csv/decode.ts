@@ -28,7 +28,12 @@ const byteOrderMarks: [mark: string, encoding: string][] = [
   ['\xfe\xff', 'UTF-16BE'],
 ];
 
-export function decode(bytes: Buffer, named: string | undefined): Decoded | Refusal {
+/** `naming` tells the operator where an encoding is named. */
+export function decode(
+  bytes: Buffer,
+  named: string | undefined,
+  naming: string = 'with --encoding NAME',
+): Decoded | Refusal {
   if (named !== undefined && !isKnown(named)) {
     return new Refusal(
       `--encoding ${show(named)} is not a known encoding. Use a name such as windows-1252, gbk or shift_jis.`,
@@ -42,11 +47,11 @@ export function decode(bytes: Buffer, named: string | undefined): Decoded | Refu
   if (marked) return decodeAs(bytes, marked, 'marked');
   if (isBinary(head)) return new Refusal(`This is binary data, not CSV text. ${saveAsCsv}`);
   if (isUtf8(bytes)) return decodeAs(bytes, 'UTF-8', 'marked');
-  if (named !== undefined) return decodeAs(bytes, named, 'named');
+  if (named !== undefined) return decodeAs(bytes, named, 'named', naming);
 
   const raw = bytes.toString('latin1');
-  const guess = guessCodePage(raw);
-  if (typeof guess === 'string') return decodeAs(bytes, guess, 'guessed');
+  const guess = guessCodePage(raw, naming);
+  if (typeof guess === 'string') return decodeAs(bytes, guess, 'guessed', naming);
   return new Refusal(guess.message, lineAt(raw, guess.offset));
 }
 
@@ -59,11 +64,12 @@ function decodeAs(
   bytes: Buffer,
   encoding: string,
   how: 'marked' | 'named' | 'guessed',
+  naming: string = '',
 ): Decoded | Refusal {
   const text = iconv.decode(bytes, encoding);
   const damage = encoding === 'UTF-8' && isUtf8(bytes) ? -1 : text.indexOf('\ufffd');
   if (damage >= 0) {
-    const orName = how === 'marked' ? '' : ', or name its true encoding with --encoding NAME';
+    const orName = how === 'marked' ? '' : `, or name its true encoding ${naming}`;
     return new Refusal(
       `This line is not valid ${encoding}. Save the file again as "CSV UTF-8"${orName}.`,
       lineAt(text, damage),

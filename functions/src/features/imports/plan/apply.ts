@@ -22,11 +22,13 @@ import { currencyChanged, type CurrencyPlan } from './currency.js';
 import type { ItemChanges } from './items.js';
 import type { Changes } from './users.js';
 import type { Progress } from './progress.js';
+import type { Say } from '../read/remedies.js';
 
 const command = commandMaker<typeof ofCatalogue & typeof ofAccounts>();
 const rowsPerBatch = 400;
 
 export interface Plan {
+  readonly say: Say;
   readonly currency: CurrencyPlan;
   readonly users: Changes<UserRow>;
   readonly items: ItemChanges;
@@ -87,11 +89,11 @@ function checkLanded(outcome: unknown): void {
 }
 
 /** A long import must notice a reset, a newer format or another currency, and keep its clock right. */
-async function checkShop(store: Store, { currency: { after } }: Plan): Promise<void> {
+async function checkShop(store: Store, { currency: { after }, say }: Plan): Promise<void> {
   store.meta.outdate();
   const { resetting, currency } = await store.meta.get();
   if (resetting) throw new UserError('The shop is being reset.');
-  if (currency !== after) throw currencyChanged(currency, after);
+  if (currency !== after) throw currencyChanged(currency, after, say);
 }
 
 type Stage<Row> = [

@@ -4,6 +4,7 @@ import { editSale, type SaleEdit } from '../../sales/rules/settings.js';
 import type { Store } from '../../../engine/store.js';
 import { items } from '../../catalogue/documents.js';
 import { UserError } from '../../../engine/user-error.js';
+import type { Say } from '../read/remedies.js';
 
 const example = 2_450;
 
@@ -17,10 +18,10 @@ export interface CurrencyPlan {
   readonly warning?: string;
 }
 
-export function currencyChanged(now: string | null, read: string | null): UserError {
+export function currencyChanged(now: string | null, read: string | null, say: Say): UserError {
   return new UserError(
     `The shop's currency has changed to ${now ?? 'none'}, but the amounts were read in ${read ?? 'none'}. ` +
-      'The import stopped, and the amounts that it wrote are not converted. Set the currency back, or clear the sale with `rush-shop reset`, and run it again.',
+      `The import stopped, and the amounts that it wrote are not converted. Set the currency back${say('orReset')}, and ${say('again')}.`,
   );
 }
 
@@ -30,11 +31,12 @@ export async function planCurrency(
   after: string | null,
   { currency, keepAmounts }: { readonly currency?: string | null; readonly keepAmounts?: boolean },
   hasBalances: boolean,
+  say: Say,
 ): Promise<CurrencyPlan> {
   const meta = await store.meta.get();
   const before = meta.currency;
   if (before === after) return { before, after };
-  if (!currency) throw currencyChanged(before, after);
+  if (!currency) throw currencyChanged(before, after, say);
 
   const edit = { currency, keepAmounts };
   const hasItems = !(await store.reads.isEmpty(items));
@@ -43,8 +45,8 @@ export async function planCurrency(
   if (outcome instanceof Refusal) {
     throw new UserError(
       outcome.code === 'CURRENCY_LOCKED'
-        ? `The shop has orders, so its currency (${before ?? 'none'}) cannot change. Leave out --currency, or clear the sale with \`rush-shop reset\`. Nothing was written.`
-        : `The shop has items, and with --currency ${after} a price or balance of ${was} would become ${becomes}. Add --keep-amounts if that is right, or clear the sale with \`rush-shop reset\`. Nothing was written.`,
+        ? `The shop has orders, so its currency (${before ?? 'none'}) cannot change. ${say('leaveCurrency')}${say('orReset')}. Nothing was written.`
+        : `The shop has items, and ${say('withCurrency', currency)} a price or balance of ${was} would become ${becomes}. ${say('keepAmounts')} if that is right${say('orReset')}. Nothing was written.`,
     );
   }
   const held = [...(hasItems ? ['prices'] : []), ...(hasBalances ? ['balances'] : [])];

@@ -2,6 +2,7 @@ import type { Listing } from '../../catalogue/model.js';
 import { firstMadeId, type NewItem } from '../../catalogue/rules/items.js';
 import { show } from '../../../csv/messages.js';
 import type { ItemRow, Report } from '../read/index.js';
+import type { Say } from '../read/remedies.js';
 
 /** No shop has made more ids than this. A barcode used as an id is far above. */
 const mostMadeIds = 10_000_000;
@@ -52,7 +53,7 @@ export function placeRows(
     const { line, id: ownId, idIsSku, ...fields } = row;
     if (ownId !== undefined) {
       const twin = bySku.get(row.sku ?? '')?.find((item) => !taken.has(item.id));
-      const clash = clashOf(row, idIsSku === true, byId.get(ownId), twin);
+      const clash = clashOf(row, idIsSku === true, report.say, byId.get(ownId), twin);
       if (clash) report.refuse(clash, line);
       return { line, id: ownId, ...fields };
     }
@@ -135,10 +136,11 @@ function noteMoves(
 function clashOf(
   row: ItemRow,
   idIsSku: boolean,
+  say: Say,
   item?: Listing,
   twin?: Listing,
 ): string | undefined {
-  const byOthers = 'pass --map id= with no heading to match rows by SKU';
+  const byOthers = `${say('noIds')} to match rows by SKU`;
   if (!item) {
     return (
       twin &&

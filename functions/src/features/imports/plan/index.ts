@@ -8,9 +8,10 @@ import type { Files, ReadOptions, UserRow } from '../read/types.js';
 import { planItems } from './items.js';
 import { planUsers } from './users.js';
 import type { Progress } from './progress.js';
+import { sayFor } from '../read/remedies.js';
 
 /** A `currency` here is the one to give the shop. */
-export interface PlanOptions extends Pick<ReadOptions, 'currency'> {
+export interface PlanOptions extends Pick<ReadOptions, 'currency' | 'via'> {
   readonly keepAmounts?: boolean;
   /** What becomes of the items that the file lacks. */
   readonly missing?: 'keep' | 'off-sale';
@@ -25,16 +26,15 @@ export async function planFiles(
   options: PlanOptions = {},
 ): Promise<Plan> {
   const { reads } = store;
+  const say = sayFor(options.via);
   store.meta.outdate();
   if ((await store.meta.get()).resetting) {
-    throw new UserError(
-      'A reset of this shop has not finished. Run `rush-shop reset` again first.',
-    );
+    throw new UserError(`A reset of this shop has not finished. ${say('finishReset')}.`);
   }
   const tally = await readTally(reads);
-  const currency = await planCurrency(store, files.currency, options, tally.funded > 0);
+  const currency = await planCurrency(store, files.currency, options, tally.funded > 0, say);
   const userRows = await withRoot(files.users?.rows ?? []);
-  const users = await planUsers(reads, files.users?.file ?? '', userRows, progress);
+  const users = await planUsers(reads, files.users?.file ?? '', userRows, progress, say);
   const funded = users.added.reduce((sum, row) => sum + row.balance, tally.funded);
   if (funded > maxMoneyInSale) {
     throw new UserError(
@@ -42,5 +42,5 @@ export async function planFiles(
     );
   }
   const items = await planItems(store, files.items);
-  return { currency, users, items, takesMissingOffSale: options.missing === 'off-sale' };
+  return { say, currency, users, items, takesMissingOffSale: options.missing === 'off-sale' };
 }

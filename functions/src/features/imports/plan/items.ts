@@ -20,7 +20,7 @@ export async function planItems(store: Store, sheet?: Sheet<ItemRow>): Promise<I
   const changes = noChanges<PlacedRow>();
   if (!sheet) return { ...changes, rows: [], missing: [], notes: [] };
   const catalogue = await readCatalogue(store);
-  const report = new Report(sheet.file);
+  const report = new Report(sheet.file, sheet.via);
   const rows = placeRows(sheet.rows, catalogue, report);
   if (report.problemCount > 0) throw new ImportRefused(report.problems, report.problemCount);
 

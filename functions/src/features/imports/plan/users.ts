@@ -6,6 +6,7 @@ import { existingUsers, ownersOfEmails } from '../../accounts/queries.js';
 import type { Problem, UserRow } from '../read/index.js';
 import { ImportRefused } from './refused.js';
 import type { Progress } from './progress.js';
+import type { Say } from '../read/remedies.js';
 
 const checksAtOnce = 64;
 
@@ -31,6 +32,7 @@ export async function planUsers(
   file: string,
   rows: readonly UserRow[],
   progress: Progress,
+  say: Say,
 ): Promise<Changes<UserRow>> {
   const changes = noChanges<UserRow>();
   const problems: Problem[] = [];
@@ -65,7 +67,7 @@ export async function planUsers(
     const clash = login
       ? `this username is already user ${login.userId}'s`
       : `user ${row.id} already exists under another username`;
-    const message = `${clash}. Correct the row, or clear the sale with \`rush-shop reset\`.`;
+    const message = `${clash}. Correct the row${say('orReset')}.`;
     return problems.push({ file, line: row.line, message });
   });
   if (problems.length > 0) throw new ImportRefused(problems);

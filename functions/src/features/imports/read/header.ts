@@ -4,6 +4,7 @@ import type { CsvRecord } from '../../../csv/records.js';
 import { type Field, type Kind, otherKind } from './columns.js';
 import { matchHeadings, missingFields } from './headings.js';
 import type { ReadOptions } from './types.js';
+import { sayFor } from './remedies.js';
 
 const maxListedHeadings = 80;
 
@@ -23,6 +24,7 @@ export function columnsByHeading(
   options: ReadOptions,
 ): Columns | Refusal {
   const { cells, line } = header;
+  const say = sayFor(options.via);
   const matches = matchHeadings(cells, kind, options.map, rows);
   const lacking = checkWhole(header, matches, kind, options);
   if (lacking) return lacking;
@@ -36,7 +38,7 @@ export function columnsByHeading(
   for (const [field, [position = 0, ...rivals]] of matches) {
     const all = [position, ...rivals].map((at) => `${at + 1} (${show(cells[at]?.trim() ?? '')})`);
     const doubt = `${all.join(' and ')} could ${all.length > 2 ? 'all' : 'both'} be the ${field}`;
-    const choose = `Choose with --map ${field}=HEADING, or remove or rename one.`;
+    const choose = `Choose ${say('withMap', field)}, or remove or rename one.`;
     if (rivals.length === 0) positions.set(field, position);
     else if (kind.fields.includes(field) || (field === 'sku' && !matches.has('id'))) {
       return new Refusal(`Columns ${doubt}. ${choose}`, line);
@@ -48,7 +50,7 @@ export function columnsByHeading(
     const unread = cells.find((cell, at) => !used.has(at) && keys.includes(headingKey(cell)));
     if (!unread) continue;
     const role = field === 'on_sale' ? 'says which items may be bought' : `holds the ${field}`;
-    const advice = `If it ${role}, pass --map ${show(`${field}=${unread.trim()}`)}.`;
+    const advice = `If it ${role}, ${say('map', field, show(`${field}=${unread.trim()}`))}.`;
     doubts.push(`warning: ${show(unread.trim())} is not read. ${advice}`);
   }
   const ignoredColumns = cells.flatMap((cell, at) =>
@@ -61,8 +63,9 @@ function checkWhole(
   { cells, line }: CsvRecord,
   matches: Map<Field, number[]>,
   kind: Kind,
-  { map = {}, defaultStock }: ReadOptions,
+  { map = {}, defaultStock, via }: ReadOptions,
 ): Refusal | undefined {
+  const say = sayFor(via);
   const missing = missingFields(matches, kind).filter(
     (field) => field !== 'stock' || defaultStock === undefined,
   );
@@ -72,30 +75,33 @@ function checkWhole(
   const other = otherKind(kind);
   if (missingFields(matchHeadings(cells, other), other).length === 0) {
     return new Refusal(
-      `This looks like the ${other.name} file, but it was given as the ${kind.name} file. Check whether --users and --items are swapped.`,
+      `This looks like the ${other.name} file, but it was given as the ${kind.name} file. Check whether ${say('swapped')}.`,
       line,
     );
   }
   if (kind.name === 'users' && matches.size < 2) {
     // It may be a row after all, and so hold a password.
     return new Refusal(
-      `This line is neither a row nor a known header. If it is a header, name its columns with --map FIELD=HEADING, for ${missing.join(', ')}. If it is a title, delete it. If it is a row, correct its numbers.`,
+      `This line is neither a row nor a known header. If it is a header, name its columns ${say('withMap', 'FIELD')}, for ${missing.join(', ')}. If it is a title, delete it. If it is a row, correct its numbers.`,
       line,
     );
   }
   const headings = cells.slice(0, maxListedHeadings).map((cell) => show(cell.trim()));
   const seen = `Its headings are ${headings.join(', ')}${cells.length > headings.length ? ', …' : ''}.`;
   if (unmet) {
-    return new Refusal(`The header has no ${show(unmet[1])} for --map ${unmet[0]}. ${seen}`, line);
+    return new Refusal(
+      `The header has no ${show(unmet[1])} for ${say('mapped', unmet[0])}. ${seen}`,
+      line,
+    );
   }
   const flag = cells[matches.get('in_stock')?.[0] ?? -1];
   const stockAdvice = [
     ...(flag ? [` No column holds the stock: ${show(flag.trim())} says only yes or no.`] : []),
-    ' --default-stock N gives every item a stock instead.',
+    ` ${say('option', 'defaultStock', '--default-stock N')} gives every item a stock instead.`,
   ].join('');
   const names = missing.map((field) => (field === 'id' && kind.name === 'items' ? 'sku' : field));
   return new Refusal(
-    `The header has no column for ${names.join(' or ').replace('sku', 'id or sku')}. ${seen} Say which is which with ${names.map((field) => `--map ${field}=HEADING`).join(' ')}.${missing.includes('stock') ? stockAdvice : ''}`,
+    `The header has no column for ${names.join(' or ').replace('sku', 'id or sku')}. ${seen} Say which is which ${say('withMap', ...names)}.${missing.includes('stock') ? stockAdvice : ''}`,
     line,
   );
 }

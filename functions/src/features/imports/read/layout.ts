@@ -5,6 +5,7 @@ import { type Field, type FieldMap, type Kind } from './columns.js';
 import { type Columns, columnsByHeading } from './header.js';
 import { matchHeadings, missingFields } from './headings.js';
 import type { ReadOptions } from './types.js';
+import { sayFor, type Say } from './remedies.js';
 
 export interface Layout extends Columns {
   header?: CsvRecord;
@@ -15,15 +16,13 @@ export interface Layout extends Columns {
 }
 
 const noRows = new Refusal('The file has no rows. Add at least one, or name another file.');
-const noHeader = new Refusal(
-  '--map names columns by heading, but the file has no header. Add one.',
-);
 
 export function findLayout(
   sample: CsvRecord[],
   kind: Kind,
   options: ReadOptions,
 ): Layout | Refusal {
+  const say = sayFor(options.via);
   const header = findHeader(sample, kind, options.map);
   const start = header ? sample.indexOf(header) + 1 : sample.findIndex((row) => !isTitle(row));
   if (start < 0 && sample.length > 0) {
@@ -34,7 +33,10 @@ export function findLayout(
   }
   const rows = sample.slice(start);
   if (rows.length === 0) return noRows;
-  if (!header && Object.keys(options.map ?? {}).length > 0) return noHeader;
+  if (!header && Object.keys(options.map ?? {}).length > 0) {
+    const option = say('option', 'columns', '--map');
+    return new Refusal(`${option} names columns by heading, but the file has no header. Add one.`);
+  }
 
   const above = sample.slice(0, header ? start - 1 : start);
   const stray = above.find((record) => header && isRow(record, kind));
@@ -46,7 +48,7 @@ export function findLayout(
   }
   const columns = header
     ? columnsByHeading(header, rows, kind, options)
-    : columnsByOrder(rows, kind);
+    : columnsByOrder(rows, kind, say);
   if (columns instanceof Refusal) return columns;
   const narrowest = Math.min(...rows.map((row) => row.cells.length));
   return { ...columns, header, titleLines: above.map((record) => record.line), narrowest };
@@ -79,14 +81,14 @@ function isTitle(record: CsvRecord): boolean {
   return !/^\s*\d+\s.*\s\d+\s*$/.test(first);
 }
 
-function columnsByOrder(rows: CsvRecord[], kind: Kind): Columns | Refusal {
+function columnsByOrder(rows: CsvRecord[], kind: Kind, say: Say): Columns | Refusal {
   // A table need not start in a sheet's first column.
   const margin = Math.min(...rows.map(({ cells }) => cells.findIndex((cell) => cell.trim())));
   const offset = rows.every((row) => usedWidth(row) - margin >= kind.required.length) ? margin : 0;
   const numbered = rows.filter(({ cells }) => isNumeric(cells[offset + 3] ?? ''));
   if (kind.name === 'items' && numbered.length > rows.length / 2) {
     return new Refusal(
-      'The fourth column holds numbers where names belong. If this is the users file, --users and --items are swapped. If a comma has split a number such as 1,000, quote it or drop the comma. Otherwise add a header row that names the columns.',
+      `The fourth column holds numbers where names belong. If this is the users file, ${say('swapped')}. If a comma has split a number such as 1,000, quote it or drop the comma. Otherwise add a header row that names the columns.`,
       rows[0]?.line,
     );
   }

@@ -1,5 +1,6 @@
 import { Refusal, showNumber } from '../../../csv/messages.js';
 import { decimalsOf, toMinorUnits } from '../../sales/money.js';
+import { sayFor, type Say } from './remedies.js';
 
 export const thousandsMarks = [',', '.', ' ', "'"];
 
@@ -36,9 +37,12 @@ export function readNumber(
   max: number,
   thousands?: string,
   currency?: string | null,
+  say: Say = sayFor(),
 ): number | Refusal {
   const value =
-    !currency && /^\d+$/.test(cell) ? Number(cell) : readSpelled(plain(cell), thousands, currency);
+    !currency && /^\d+$/.test(cell)
+      ? Number(cell)
+      : readSpelled(plain(cell), say, thousands, currency);
   if (value instanceof Refusal || value <= max) return value;
   return new Refusal(`is over the limit of ${showLimit(max, currency)}. Use a smaller number.`);
 }
@@ -52,7 +56,12 @@ function plain(cell: string): string {
     .replace(/^\+/, '');
 }
 
-function readSpelled(text: string, thousands?: string, currency?: string | null): number | Refusal {
+function readSpelled(
+  text: string,
+  say: Say,
+  thousands?: string,
+  currency?: string | null,
+): number | Refusal {
   const decimals = decimalsOf(currency ?? null);
   const wanted = currency ? 'an amount' : 'a whole number';
   const ifMoney = (advice: string): string => (currency === null ? advice : '');
@@ -64,7 +73,7 @@ function readSpelled(text: string, thousands?: string, currency?: string | null)
     const places = Number(power);
     if (places + decimals <= digits.length) {
       const spelled = `0${lead}${digits.slice(0, places)}.${digits.slice(places)}`;
-      return readSpelled(spelled, thousands, currency);
+      return readSpelled(spelled, say, thousands, currency);
     }
     return new Refusal(
       'is in scientific notation, so a spreadsheet may have dropped digits. Format the column as a plain number and save it again.',
@@ -75,7 +84,7 @@ function readSpelled(text: string, thousands?: string, currency?: string | null)
   if (mark && thousands === undefined && mark === (decimals < 3 ? '.' : ',')) {
     const [name, other] = mark === '.' ? ['dot', ','] : ['comma', '.'];
     return new Refusal(
-      `is ambiguous: the ${name} may mark thousands or decimals. Pass --thousands ${mark} if it marks thousands, or --thousands ${other} if it marks decimals.`,
+      `is ambiguous: the ${name} may mark thousands or decimals. ${say('pass')} ${say('thousands', mark)} if it marks thousands, or ${say('thousands', other)} if it marks decimals.`,
     );
   }
   const ungrouped = mark === (thousands ?? ',') ? text.replace(mark, '') : text;
@@ -89,10 +98,10 @@ function readSpelled(text: string, thousands?: string, currency?: string | null)
     return new Refusal(
       currency
         ? `has more decimals than ${currency}, which has ${decimals}. Round it.`
-        : `is not a whole number. ${ifMoney('Name its currency, as in --currency USD, or give every price and balance in the smallest unit, such as cents.') || 'Round it.'}`,
+        : `is not a whole number. ${ifMoney(`Name ${say('nameCurrency')}, or give every price and balance in the smallest unit, such as cents.`) || 'Round it.'}`,
     );
   }
   return new Refusal(
-    `is not a number. Write it in digits${ifMoney(', or name its currency, as in --currency USD')}.`,
+    `is not a number. Write it in digits${ifMoney(`, or name ${say('nameCurrency')}`)}.`,
   );
 }

@@ -27,14 +27,16 @@ export function readSheet<Row>(
   formats: Formats<Row>,
   options: ReadOptions,
 ): Sheet<Row> {
-  const report = new Report(file);
+  const report = new Report(file, options.via);
   const bytes = checkOptions(options) ?? given;
   const result = bytes instanceof Refusal ? bytes : readRows(bytes, formats, options, report);
   if (result instanceof Refusal) report.refuse(result.message, result.line);
   return {
     file,
+    via: options.via,
     rows: result instanceof Refusal ? [] : result,
     understood: { ...report.understood, skipped: report.listSkipped(), notes: report.listNotes() },
+    asides: report.asides,
     problems: report.problems,
     problemCount: report.problemCount,
   };
@@ -53,7 +55,7 @@ function readRows<Row>(
   options: ReadOptions,
   report: Report,
 ): Row[] | Refusal {
-  const decoded = decode(bytes, options.encoding);
+  const decoded = decode(bytes, options.encoding, report.say('nameEncoding'));
   if (decoded instanceof Refusal) return decoded;
   report.understood.encoding = decoded.encoding;
   const lines = Lines.of(decoded.text);
@@ -70,7 +72,9 @@ function readRows<Row>(
   const foreign = Object.keys(map).find((field) => !(field in kind.headings));
   if (foreign) {
     const fields = Object.keys(kind.headings).join(', ');
-    return new Refusal(`--map ${foreign} does not apply to this file, whose fields are ${fields}.`);
+    return new Refusal(
+      `${report.say('mapped', foreign)} does not apply to this file, whose fields are ${fields}.`,
+    );
   }
   const layout = findLayout(sample, kind, options);
   if (layout instanceof Refusal) return layout;

@@ -1,5 +1,6 @@
 import { Refusal, show } from '../../../csv/messages.js';
 import { decimalsOf, isCurrency } from '../../sales/money.js';
+import type { Say } from './remedies.js';
 
 const locales = ['en', 'en-CA', 'fr', 'fr-CA', 'de', 'es', 'pt', 'ja', 'zh'];
 /** What people write and the locale data lacks. */
@@ -45,7 +46,7 @@ export function isForeign(sign: string, currency: string): boolean {
 }
 
 /** The number in an amount. A refusal's message continues a sentence that begins with the cell's name. */
-export function withoutSign(cell: string, currency: string): string | Refusal {
+export function withoutSign(cell: string, currency: string, say: Say): string | Refusal {
   const text = cell.replace(/[！-～]/g, (wide) => wide.normalize('NFKC')).trim();
   // The dot of `Rs.5` ends a sign, and that of `$.50` begins a number.
   const start = text.search(/\d|(?<!\p{L})[.,]\d/u);
@@ -59,18 +60,18 @@ export function withoutSign(cell: string, currency: string): string | Refusal {
   if (stranger === undefined) return minus + text.slice(start, end);
   return new Refusal(
     isForeign(stranger, currency)
-      ? `is in another currency than ${currency}. Convert it, or check --currency.`
+      ? `is in another currency than ${currency}. Convert it, or ${say('checkCurrency')}.`
       : `is not an amount of ${currency}. Write it in digits, with that currency's sign or none.`,
   );
 }
 
 /** Reads the unit in a heading such as `Price (cents)` or `Price (EUR)`. */
-export function isInCents(heading: string, currency: string): boolean | Refusal {
+export function isInCents(heading: string, currency: string, say: Say): boolean | Refusal {
   const inCents = /(?<![a-z])(cents?|pence)(?![a-z])|[a-z]Cents|[(（]分[)）]/i.test(heading);
   const units = heading.match(/\p{Sc}|(?<=[(（_])[A-Za-z]{3}(?=[)）]|$)|\b[A-Z]{3}$/gu) ?? [];
   if (!units.some((unit) => isForeign(unit, currency)) && !(inCents && decimalsOf(currency) !== 2))
     return inCents;
   return new Refusal(
-    `The heading ${show(heading.trim())} names a unit that is not ${currency}'s. Convert the column and rename it, or check --currency.`,
+    `The heading ${show(heading.trim())} names a unit that is not ${currency}'s. Convert the column and rename it, or ${say('checkCurrency')}.`,
   );
 }

@@ -30,7 +30,8 @@ export class Table {
     const { header, positions } = layout;
     for (const field of amountFields) {
       const heading = header?.cells[positions.get(field) ?? -1];
-      const inCents = heading && options.currency && isInCents(heading, options.currency);
+      const inCents =
+        heading && options.currency && isInCents(heading, options.currency, report.say);
       if (!header || !inCents) continue;
       if (inCents instanceof Refusal) this.refuse(header, inCents.message);
       else report.note(`the ${field} is read in cents, as its heading says.`, header.line);
@@ -56,7 +57,7 @@ export class Table {
     if (id === undefined) return undefined;
     const first = this.idLines.get(id);
     if (first !== undefined) {
-      const advice = `Give each row its own ${field}, or delete one.${field === 'sku' ? ' To keep SKUs from being ids, pass --map id= with no heading.' : ''}`;
+      const advice = `Give each row its own ${field}, or delete one.${field === 'sku' ? ` To keep SKUs from being ids, ${this.report.say('noIds')}.` : ''}`;
       return this.refuse(record, `Duplicate id ${id}: line ${first} has it too. ${advice}`);
     }
     this.idLines.set(id, record.line);
@@ -82,9 +83,11 @@ export class Table {
     currency?: string | null,
   ): number | undefined {
     const { thousands } = this.options;
+    const { say } = this.report;
     const cell = this.cell(record, field);
-    const digits = currency ? withoutSign(cell, currency) : cell;
-    const value = digits instanceof Refusal ? digits : readNumber(digits, max, thousands, currency);
+    const digits = currency ? withoutSign(cell, currency, say) : cell;
+    const value =
+      digits instanceof Refusal ? digits : readNumber(digits, max, thousands, currency, say);
     if (value instanceof Refusal) {
       const shown = this.mayShow(cell) ? ` ${show(cell.trim())}` : '';
       return this.refuse(record, `The ${field}${shown} ${value.message}`);
@@ -118,7 +121,7 @@ export class Table {
     if (this.owesSample && /[^ -~]/.test(text)) {
       this.owesSample = false;
       this.report.note(
-        `read as ${this.report.understood.encoding}, the ${field} is ${show(text)}. If that is wrong, pass --encoding NAME.`,
+        `read as ${this.report.understood.encoding}, the ${field} is ${show(text)}. If that is wrong, ${this.report.say('encoding')}.`,
         record.line,
       );
     }
@@ -128,9 +131,10 @@ export class Table {
   /** Makes the checks that need the whole file. */
   finish(): void {
     if (this.decimalCommaLine === undefined) return;
+    const { say } = this.report;
     for (const line of this.twoReadingLines) {
       this.report.refuse(
-        `A number such as 1,000 or 1.000 is ambiguous here, because line ${this.decimalCommaLine} has a decimal comma. Pass --thousands , if the comma marks thousands, or --thousands . if it marks decimals.`,
+        `A number such as 1,000 or 1.000 is ambiguous here, because line ${this.decimalCommaLine} has a decimal comma. ${say('pass')} ${say('thousands', ',')} if the comma marks thousands, or ${say('thousands', '.')} if it marks decimals.`,
         line,
       );
     }

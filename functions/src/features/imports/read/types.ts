@@ -2,6 +2,7 @@ import type { Refusal } from '../../../csv/messages.js';
 import type { Skipped } from '../../../csv/notes.js';
 import type { NewItem } from '../../catalogue/rules/items.js';
 import type { FieldMap } from './columns.js';
+import type { Via } from './remedies.js';
 
 export interface GivenFile {
   /** What problems call it. */
@@ -52,17 +53,31 @@ export interface Understood {
   notes: string[];
 }
 
+/** A product or a person in the file that will not be sold or let in, and why. */
+export interface Aside {
+  line: number;
+  /** As the file has it. May be empty. */
+  name: string;
+  fate: 'off_sale' | 'left_out';
+  reason: string;
+}
+
 export interface Sheet<Row> {
   file: string;
+  /** Whom its messages are worded for. */
+  via?: Via;
   /** The good rows. Import them only if `problemCount` is 0. */
   rows: Row[];
   understood: Understood;
+  asides: Aside[];
   /** The first problems, by line. */
   problems: Problem[];
   problemCount: number;
 }
 
 export interface ReadOptions {
+  /** Whom messages are worded for. The command, if left out. */
+  via?: Via;
   /** `--encoding`: applies only to a file that has no byte-order mark and is not UTF-8. */
   encoding?: string;
   /** `--zero-users`: settles a `zero…` username whose balance is not zero. */

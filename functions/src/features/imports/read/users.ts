@@ -146,7 +146,7 @@ class UserReader {
       default:
         return table.refuse(
           record,
-          `The username ${show(username)} starts with "zero", which marks a balance of 0, but its balance is not 0. Pass --zero-users zero to set such balances to 0, or --zero-users keep to keep them.`,
+          `The username ${show(username)} starts with "zero", which marks a balance of 0, but its balance is not 0. ${table.report.say('zeroUsers')}.`,
         );
     }
   }

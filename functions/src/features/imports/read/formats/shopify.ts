@@ -9,6 +9,7 @@ import { type Draft, itemRows } from '../items/rows.js';
 import { readWeight } from '../items/weight.js';
 import type { Format } from '../sheet.js';
 import type { ItemRow } from '../types.js';
+import { capital } from '../remedies.js';
 
 // A product is the rows that share a handle. One of them holds its title, text and status, and each
 // may hold a variant, one more picture, or both. Nothing here may depend on the order of the rows.
@@ -99,7 +100,8 @@ function readProduct(cells: ItemCells, handle: string, rows: CsvRecord[]): Draft
   const isHidden = (row: CsvRecord): boolean =>
     cells.flag(row, 'on_sale') === false || !/^(active)?$/i.test(cells.text(row, 'status'));
   const isOff = rows.some(isHidden);
-  if (isOff) cells.note(main, 'the product is not both published and active, so it is off sale.');
+  const why = 'the product is not both published and active, so it is off sale.';
+  if (isOff) table.report.offSale(why, main.line, cells.text(main, 'name') || handle);
   const title = cells.cut(main, 'name', cells.text(main, 'name'), maxNameLength);
   return {
     name: cells.label(main, 'name', title) ?? undefined,
@@ -156,7 +158,7 @@ function stockOf(cells: ItemCells, record: CsvRecord): number | undefined {
   if (cells.table.options.defaultStock !== undefined) return cells.defaultStock(record);
   cells.note(
     record,
-    'Shopify does not track this stock, so it is 0. Pass --default-stock N to give it one.',
+    `Shopify does not track this stock, so it is 0. ${capital(cells.table.report.say('defaultStock'))} to give it one.`,
   );
   return 0;
 }

@@ -117,7 +117,8 @@ class Products {
     const reason = /^(simple|variation)$/.test(type)
       ? !this.isPriced(record) && 'a product with no price, which WooCommerce does not sell'
       : (notItems.get(type) ?? 'a type of product that is neither simple nor a variation');
-    if (reason) return void table.report.skip(reason, record.line);
+    if (reason && type === 'variable') return void table.report.skip(reason, record.line);
+    if (reason) return void table.report.leaveOut(reason, record.line, cells.text(record, 'name'));
 
     const own = this.describe(record);
     const parent = this.parentOf(record);
@@ -155,7 +156,8 @@ class Products {
     );
     // The others are -1 for a draft, 0 for private and 2 for pending.
     const isPublished = text('on_sale') === '' || cells.flag(record, 'on_sale') === true;
-    if (!isPublished) cells.note(record, 'the product is not published, so it is off sale.');
+    const why = 'the product is not published, so it is off sale.';
+    if (!isPublished) table.report.offSale(why, record.line, name);
     // WooCommerce means one of each variation by it, and not one of them all.
     const limit = cells.flag(record, 'sold_singly') ? 1 : null;
     return {

@@ -83,10 +83,12 @@ export class ItemCells {
 
   defaultStock(record: CsvRecord): number | undefined {
     const stock = this.table.options.defaultStock;
-    if (stock !== undefined) this.note(record, `the stock is ${stock}, from --default-stock.`);
+    const { say } = this.table.report;
+    const option = say('option', 'defaultStock', '--default-stock');
+    if (stock !== undefined) this.note(record, `the stock is ${stock}, from ${option}.`);
     return (
       stock ??
-      this.table.refuse(record, 'The stock is empty. Fill it in, or pass --default-stock N.')
+      this.table.refuse(record, `The stock is empty. Fill it in, or ${say('defaultStock')}.`)
     );
   }
 

@@ -69,7 +69,7 @@ function checkCurrency(cells: ItemCells, record: CsvRecord): void {
   if (!currency || !isForeign(named, currency)) return;
   cells.table.refuse(
     record,
-    `The row's currency is ${show(named)}, not ${currency}. Convert it, or check --currency.`,
+    `The row's currency is ${show(named)}, not ${currency}. Convert it, or ${cells.table.report.say('checkCurrency')}.`,
   );
 }
 

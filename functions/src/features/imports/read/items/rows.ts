@@ -47,7 +47,7 @@ function checkDistinct({ report }: Table, rows: ItemRow[]): void {
         ? `SKU ${show(sku)}`
         : `item ${show([group, variant].filter(Boolean).join(', '))}`;
       report.refuse(
-        `Duplicate ${what}: line ${first} has it too. Give each row a SKU of its own, or delete one. If a column tells them apart, pass --map variant=HEADING.`,
+        `Duplicate ${what}: line ${first} has it too. Give each row a SKU of its own, or delete one. If a column tells them apart, ${report.say('map', 'variant')}.`,
         line,
       );
     }
