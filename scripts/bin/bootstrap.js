@@ -52,7 +52,11 @@ function isBuilt() {
 
 function build() {
   console.error('Building…');
-  step(process.execPath, [require.resolve('typescript/bin/tsc'), '-b', 'scripts/dev']);
+  step(process.execPath, [
+    join(root, 'node_modules/@typescript/native/bin/tsc'),
+    '-b',
+    'scripts/dev',
+  ]);
   step(process.execPath, [join(root, 'functions/pages/build.js')]);
   writeFileSync(builtStamp, '');
 }

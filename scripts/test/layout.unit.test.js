@@ -1,25 +1,24 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
-import { Linter } from 'eslint';
-import tseslint from 'typescript-eslint';
-import { importsPointOneWay, rulesDoNoIo } from '../../eslint.layers.js';
+import { RuleTester } from 'oxlint/plugins-dev';
+import layers from '../../lint-layers.js';
 import { packageRoot } from '../lib/paths.js';
 
 const source = join(packageRoot, 'functions/src');
 
 describe('the linter', () => {
-  const linter = new Linter({ cwd: packageRoot });
-  const config = {
-    files: ['**/*.ts'],
-    languageOptions: { parser: tseslint.parser },
-    plugins: { layers: { rules: { direction: importsPointOneWay, io: rulesDoNoIo } } },
-    rules: { 'layers/direction': 'error', 'layers/io': 'error' },
-  };
-  const faultsOf = (file, code) =>
-    linter.verify(code, config, join(source, file)).map(({ message }) => message);
+  const linter = new RuleTester({ cwd: packageRoot });
+  const allowed = (file, code) => ({
+    name: `${file}: ${code}`,
+    filename: join(source, file),
+    code,
+  });
+  const refused = (file, code, message) => ({ ...allowed(file, code), errors: [{ message }] });
+  const [rule, route] = ['features/orders/rules/a.ts', 'features/orders/routes/a.ts'];
+  const noIo = /^Rules do no I\/O/;
 
-  for (const [file, code] of [
+  const wrongWay = [
     ['engine/store.ts', "import { items } from '../features/catalogue/documents.js';"],
     ['engine/store.ts', "import { features } from '../app.js';"],
     ['engine/store.ts', "import type { Route } from '../http/route.js';"],
@@ -29,40 +28,39 @@ describe('the linter', () => {
     ['features/orders/index.ts', "export * from '../line/model.js';"],
     ['features/line/index.ts', "import { cards } from '../cards/index.js';"],
     ['features/sales/errors.ts', "declare module '../orders/model.js' {}"],
-  ]) {
-    it(`refuses, in ${file}, ${code}`, () => {
-      expect(faultsOf(file, code).join()).to.match(/^Imports point one way/);
-    });
-  }
-
-  for (const code of [
+  ];
+  const impure = [
     "import { readFileSync } from 'node:fs';",
     "import { log } from '../../../log.js';",
     "import { Store } from '../../../engine/index.js';",
     "import { readBuyer } from '../queries/buyers.js';",
-    'async function later() {}',
-    "fetch('/');",
-    'Date.now();',
-    'process.env.PATH;',
-  ]) {
-    it(`refuses, in a rule and nowhere else, ${code}`, () => {
-      expect(faultsOf('features/orders/rules/a.ts', code).join()).to.match(/^Rules do no I\/O/);
-      expect(faultsOf('features/orders/routes/a.ts', code)).to.deep.equal([]);
-    });
-  }
-
-  it('holds a folder of commands to the rules too', () => {
-    expect(faultsOf('features/line/commands/a.ts', 'Date.now();').join()).to.match(/^Rules do no/);
+  ];
+  linter.run('imports point one way', layers.rules['one-way'], {
+    valid: [
+      allowed(
+        'features/cards/rules/a.ts',
+        "import { advance } from '../../orders/rules/transitions.js';",
+      ),
+      ...impure.map((code) => allowed(route, code)),
+    ],
+    invalid: [
+      ...wrongWay.map(([file, code]) => refused(file, code, /^Imports point one way/)),
+      ...impure.map((code) => refused(rule, code, noIo)),
+      refused(
+        'features/gift-cards/index.ts',
+        "import { lineKey } from '../line/documents.js';",
+        /not in the list/,
+      ),
+    ],
   });
 
-  it('refuses a feature that is not in the list', () => {
-    const code = "import { lineKey } from '../line/documents.js';";
-    expect(faultsOf('features/gift-cards/index.ts', code).join()).to.match(/not in the list/);
-  });
-
-  it("lets a rule use an earlier feature's rules", () => {
-    const code = "import { advance } from '../../orders/rules/transitions.js';";
-    expect(faultsOf('features/cards/rules/a.ts', code)).to.deep.equal([]);
+  const outside = ['async function later() {}', "fetch('/');", 'Date.now();', 'process.env.PATH;'];
+  linter.run('rules do no I/O', layers.rules['no-io'], {
+    valid: outside.map((code) => allowed(route, code)),
+    invalid: [
+      ...outside.map((code) => refused(rule, code, noIo)),
+      refused('features/line/commands/a.ts', 'Date.now();', noIo),
+    ],
   });
 });
 

@@ -13,7 +13,8 @@ import { can } from './role.js';
 import { counted } from './tracking-report.js';
 
 export type SlipsOf =
-  { readonly ids: readonly string[] } | { readonly filter: Record<string, string> };
+  | { readonly ids: readonly string[] }
+  | { readonly filter: Record<string, string> };
 
 /** A browser's print preview takes minutes over many more pages than this. */
 const slipsAtOnce = 500;

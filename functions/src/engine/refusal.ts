@@ -41,7 +41,8 @@ export function tooMany(detail: string, waitMs: number): Refusal {
 
 /** An outcome as plain data, to store or to send. */
 export type Packed =
-  { result: unknown } | { code: RefusalCode; detail?: string; retryAfterSeconds?: number };
+  | { result: unknown }
+  | { code: RefusalCode; detail?: string; retryAfterSeconds?: number };
 
 export function pack(outcome: unknown): Packed {
   return outcome instanceof Refusal ? outcome : { result: outcome };

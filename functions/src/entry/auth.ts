@@ -1,3 +1,3 @@
 export { ensureRootAccount } from '../features/accounts/firebase/accounts.js';
-export { hashPassword, verifyPassword } from '../features/accounts/login/passwords.js';
+export { hashPassword } from '../features/accounts/login/passwords.js';
 export { Tokens } from '../features/accounts/sessions/tokens.js';

@@ -1,8 +1,5 @@
 export * from '../csv/cells.js';
-export { decode } from '../csv/decode.js';
-export { findDialect } from '../csv/dialect.js';
-export { maxFileBytes, maxFileMiB, maxListedProblems } from '../csv/limits.js';
-export { Lines } from '../csv/lines.js';
+export { maxFileBytes, maxFileMiB } from '../csv/limits.js';
 export * from '../csv/messages.js';
 export * from '../csv/notes.js';
 export * from '../csv/records.js';

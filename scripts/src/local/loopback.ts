@@ -2,7 +2,7 @@
 // listen on every interface and have no flag to say otherwise.
 import { Server } from 'node:net';
 
-// eslint-disable-next-line @typescript-eslint/unbound-method -- applied to a server below
+// oxlint-disable-next-line typescript/unbound-method -- applied to a server below
 const listen = Server.prototype.listen as (...args: unknown[]) => Server;
 
 Server.prototype.listen = function (this: Server, ...args: unknown[]): Server {

@@ -46,7 +46,7 @@ class Suspended {
 }
 
 function suspend(result: Result): never {
-  // eslint-disable-next-line @typescript-eslint/only-throw-error -- see Suspended
+  // oxlint-disable-next-line typescript/only-throw-error -- see Suspended
   throw new Suspended(result);
 }
 

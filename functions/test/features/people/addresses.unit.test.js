@@ -48,7 +48,9 @@ describe('a throwaway domain', () => {
       proton.me tuta.com zoho.com yandex.ru mail.ru naver.com daum.net orange.fr libero.it wp.pl
       seznam.cz uol.com.br rediffmail.com sify.com qq.com foxmail.com 163.com 126.com yeah.net
       sina.com sohu.com 139.com 189.cn aliyun.com 21cn.com vip.21cn.com firm.co.uk`.split(/\s+/);
-    expect(listed([...providers, 'mailinator.com.firm.example', 'our-yopmail.com'])).to.be.empty;
+    expect(listed([...providers, 'mailinator.com.firm.example', 'our-yopmail.com'])).to.deep.equal(
+      [],
+    );
   });
 
   // This is what stops a newer list that names one from being taken.

@@ -47,7 +47,7 @@ describe('the list of staff', () => {
 
   it('holds 200, whose roles can still be changed', () => {
     for (let n = 3; n <= 200; n++)
-      expect(appoint(`${n}@staff.test`, 'viewer', 100 + n).id).to.exist;
+      expect(appoint(`${n}@staff.test`, 'viewer', 100 + n)).to.have.property('id');
     expect(appoint('late@staff.test', 'viewer', 999).code).to.equal('AMOUNT_TOO_LARGE');
     expect(appoint(bea, 'packer', 999).role).to.equal('packer');
   });

@@ -11,9 +11,9 @@ import { cacheDir, runAloud, runAside, type Tool } from '../checks/tools.js';
 const workers = Math.min(2 * availableParallelism(), 8);
 
 const staticChecks: Tool[] = [
-  ['eslint', '.', '--max-warnings=0'],
+  ['oxlint', '--deny-warnings'],
   ['knip'],
-  ['prettier', '--check', '.', '--cache', '--cache-strategy=content'],
+  ['oxfmt', '--check'],
   ['tsc', '-p', 'functions/pages', '--noEmit'],
 ];
 

@@ -15,7 +15,8 @@ const maxPollSeconds = 10;
 const desertedMs = 3 * maxPollSeconds * secondMs;
 
 export type Turn =
-  { readonly atMs: number } | { readonly waitMs: number; readonly pollSeconds: number };
+  | { readonly atMs: number }
+  | { readonly waitMs: number; readonly pollSeconds: number };
 
 function leadOf(limits: Limits): number {
   return Math.round(leadMs / gapMsOf('open', limits));

@@ -29,7 +29,9 @@ export const eventTypes = [
 
 /** What an event is about. Nothing else in it is believed: the facts are fetched afresh. */
 export type Hint = { id: string } & (
-  { orderId: string; sessionId: string } | { intentId: string } | object
+  | { orderId: string; sessionId: string }
+  | { intentId: string }
+  | object
 );
 
 /** Makes one call to an endpoint, at an instant that its rate limit allows. */

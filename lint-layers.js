@@ -83,7 +83,7 @@ function faultOfUse(file, specifier) {
   return !isAllowed && 'Rules do no I/O, so they may import only types from this.';
 }
 
-export const importsPointOneWay = {
+const importsPointOneWay = {
   create(context) {
     const check = ({ source, importKind, exportKind }) => {
       if (typeof source?.value !== 'string') return;
@@ -110,10 +110,15 @@ const outsideWorld = [
   'NewExpression[callee.name="Date"][arguments.length=0]',
 ];
 
-export const rulesDoNoIo = {
+const rulesDoNoIo = {
   create(context) {
     if (!isPure(inFunction(context.filename) ?? '')) return {};
     const message = 'Rules do no I/O, and take the time from their draft.';
     return { [outsideWorld.join(', ')]: (node) => context.report({ node, message }) };
   },
+};
+
+export default {
+  meta: { name: 'layers' },
+  rules: { 'one-way': importsPointOneWay, 'no-io': rulesDoNoIo },
 };
