@@ -10,7 +10,11 @@ export const pageUrl = location.origin + location.pathname;
 export const openedLink = new Signal(isLink ? location.href : undefined);
 
 // The code is as good as a password, and must not be bookmarked or shared.
-if (isLink) history.replaceState(null, '', pageUrl + (query.has('staff') ? '?staff' : ''));
+if (isLink) {
+  const product = query.get('product');
+  const rest = query.has('staff') ? '?staff' : product && `?product=${encodeURIComponent(product)}`;
+  history.replaceState(null, '', pageUrl + (rest ?? ''));
+}
 
 /** The address never travels in the link, or a stranger's link would sign its reader in as them. */
 export function keepAddress(email: string | undefined): void {

@@ -7,6 +7,7 @@ import type { DescribedItem, Item, Sale } from '../common/types.js';
 import { useLoad } from '../common/use-load.js';
 import { useSettled } from '../common/use-settled.js';
 import type { Account, CartLine } from './account.js';
+import { previewKey } from './address.js';
 import { useIsWaiting } from './line/use-line.js';
 import { isSameProduct, type Product } from './product.js';
 
@@ -21,27 +22,30 @@ export interface Shopper {
 export interface Listing {
   readonly route: string;
   readonly products: Paged<Product>;
+  readonly everyMs: number;
   readonly isSearch: boolean;
   readonly search: (text: string) => void;
 }
 
 export function getItem(id: number): Promise<DescribedItem> {
+  if (previewKey) return get(`catalogue/items/${id}?${queryOf({ preview: previewKey })}`);
   return get(`${session.value ? '' : 'catalogue/'}items/${id}`);
 }
 
 export function useListing(sale: Sale, reloadSale: () => Promise<void>): Listing {
   const [text, search] = useState('');
   const q = useSettled(text.trim());
-  const isCacheable = !session.value || (sale.sign_up && !!sale.line);
+  const isCacheable = !!previewKey || !session.value || (sale.sign_up && !!sale.line);
   const [route, waitingMs] = isCacheable ? ['catalogue/products', 30_000] : ['products', 60_000];
+  const everyMs = useIsWaiting() ? waitingMs : 3_000;
   const products = usePaged<Product>(
     route,
-    queryOf({ limit: 24, q }),
-    useIsWaiting() ? waitingMs : 3_000,
+    queryOf({ limit: 24, q, preview: previewKey }),
+    everyMs,
   );
   const isShut = products.error instanceof ApiError && products.error.code === 'SIGN_UP_CLOSED';
   useEffect(() => void (isShut && reloadSale()), [isShut]);
-  return { route, products, isSearch: q !== '', search };
+  return { route, products, everyMs, isSearch: q !== '', search };
 }
 
 /** The item's other sizes. If its product is not on the page on show, it is searched for. */

@@ -1,8 +1,9 @@
 import { openedLink, pageUrl } from '../common/opened-link.js';
 import { session, signInOf } from '../common/session.js';
 import { Signal } from '../common/signal.js';
+import { returnUrl } from './address.js';
 
-export { openedLink, pageUrl };
+export { openedLink };
 
 /** Empty unless a sign-in link opened the page. */
 const query = new URL(openedLink.value ?? pageUrl).searchParams;
@@ -31,5 +32,5 @@ session.listeners.add((user) => {
 /** The choice travels in the link, which may be opened in any tab or on any device. */
 export function linkTarget(): string {
   if (wantsToJoin.value) return `${pageUrl}?join=1`;
-  return chosenId.value === undefined ? pageUrl : `${pageUrl}?item=${chosenId.value}`;
+  return chosenId.value === undefined ? returnUrl() : `${pageUrl}?item=${chosenId.value}`;
 }

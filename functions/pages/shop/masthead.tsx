@@ -3,6 +3,7 @@ import { SaleClock } from '../common/sale.js';
 import type { Sale } from '../common/types.js';
 import type { Listing } from './catalogue.js';
 import { useLine } from './line/use-line.js';
+import { Opening } from './opening.js';
 import { words } from './words.js';
 
 /** With no line to say so, it is known only of a shop whose products fit one page. */
@@ -19,6 +20,7 @@ export function Masthead({ sale, listing }: { sale: Sale; listing?: Listing }): 
     <div class="masthead">
       <h1>{sale.title ?? words.untitled}</h1>
       <SaleClock sale={sale} whyEmpty={whyEmpty[stock]} />
+      <Opening sale={sale} />
       {listing && (
         <input
           type="search"

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { Button } from '../common/controls.js';
 import { nameOf, number, productNameOf } from '../common/format.js';
 import { Picture } from '../common/picture.js';
+import { openProduct, productHref, unlessElsewhere } from './address.js';
 import type { Shopper } from './catalogue.js';
 import {
   heldOf,
@@ -13,7 +14,15 @@ import {
   wouldHoldUp,
   type Reach,
 } from './limits.js';
-import { fewLeft, limitsOf, optionNameOf, pictureOf, priceOf, type Product } from './product.js';
+import {
+  fewLeft,
+  keyOf,
+  limitsOf,
+  optionNameOf,
+  pictureOf,
+  priceOf,
+  type Product,
+} from './product.js';
 import { words } from './words.js';
 
 const optionsOnCard = 5;
@@ -40,10 +49,11 @@ interface CardProps {
   readonly product: Product;
   readonly shopper: Shopper;
   readonly reach: Reach;
-  readonly onOpen: () => void;
 }
 
-export function ProductCard({ product, shopper, reach, onOpen }: CardProps): VNode {
+export function ProductCard({ product, shopper, reach }: CardProps): VNode {
+  const key = keyOf(product);
+  const onOpen = (): void => openProduct(key);
   const { items } = product;
   const [first] = items;
   const stock = items.reduce((units, item) => units + unitsFor(item, reach), 0);
@@ -59,9 +69,9 @@ export function ProductCard({ product, shopper, reach, onOpen }: CardProps): VNo
     <li class={stock === 0 ? 'product-card sold-out' : 'product-card'}>
       <Picture url={pictureOf(product)} />
       <h2>
-        <button type="button" aria-haspopup="dialog" onClick={onOpen}>
+        <a href={productHref(key)} aria-haspopup="dialog" onClick={unlessElsewhere(onOpen)}>
           {productNameOf(first)}
-        </button>
+        </a>
       </h2>
       <p class="price">{priceOf(product)}</p>
       {flag && <p class="flag">{flag}</p>}

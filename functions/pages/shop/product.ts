@@ -1,3 +1,4 @@
+import { productKeyOf } from '../../lib/features/catalogue/product-key.js';
 import { money } from '../common/money.js';
 import type { Item } from '../common/types.js';
 import { words } from './words.js';
@@ -11,7 +12,7 @@ export const fewLeft = 10;
 
 /** Not its id, which changes when its first item goes off sale. */
 export function keyOf({ items: [first] }: Product): string {
-  return JSON.stringify(first.product ?? first.id);
+  return productKeyOf(first.id, first.product);
 }
 
 export function isSameProduct(a: Item, b: Item): boolean {

@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { ApiError, send } from '../common/http.js';
 import type { Order } from '../common/types.js';
-import { pageUrl } from './email-link.js';
+import { returnUrl } from './address.js';
 
 /** For a failure that names no wait of its own. */
 const pauseMs = 3_000;
@@ -47,7 +47,7 @@ export function useCard(
     setState({ stage: first });
     for (let tries = 1; isWanted(); tries++) {
       const body =
-        step === 'checkout' ? { return_url: pageUrl, country: wanted.current } : undefined;
+        step === 'checkout' ? { return_url: returnUrl(), country: wanted.current } : undefined;
       try {
         const { text } = await send(`orders/${order.id}/${step}`, { method: 'POST', body });
         if (body && body.country !== wanted.current) continue;

@@ -16,6 +16,13 @@ export const words = {
   search: say('Search', '搜索'),
   nothingOnSale: say('Nothing is on sale yet.', '暂无在售商品。'),
   noMatch: say('Nothing matches that search.', '没有找到相关商品。'),
+  noSuchProduct: say('This product is not on sale', '该商品未在售'),
+  whyNoProduct: say(
+    'It may have been taken off sale, or the link may be wrong.',
+    '它可能已经下架，也可能是链接有误。',
+  ),
+  seeProducts: say('See what is on sale', '查看在售商品'),
+  addToCalendar: say('Add to calendar', '添加到日历'),
   from: say(
     (price: string) => `From ${price}`,
     (price) => `${price} 起`,

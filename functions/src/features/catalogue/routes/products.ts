@@ -4,8 +4,7 @@ import { idsAfter, jsonList, listReply } from '../../../http/paging.js';
 import type { RawReply } from '../../../http/reply.js';
 import { route, type Call } from '../../../http/route.js';
 import { amount, named, queryInteger, text } from '../../../http/schemas.js';
-import type { Listings } from '../documents.js';
-import { isOnSale, type Listing } from '../model.js';
+import { productByKey, productsIn, type Product } from '../products.js';
 import { stockOnSale } from '../queries.js';
 import { item, itemPaging } from '../schemas.js';
 import { matcherFor } from '../search.js';
@@ -15,41 +14,27 @@ const maxLimit = 100;
 /** Writing out or searching this many items costs about as much as a request. */
 const itemsPerRequest = { written: 200, searched: 1_000 };
 
-interface Product {
-  readonly id: number;
-  readonly items: Listing[];
-}
-
-const grouped = new WeakMap<Listings, { revisions: number; products: Product[] }>();
-
-/** The listings are the table's own, so their stock stays fresh with no need to group again. */
-function productsIn(listings: Listings): Product[] {
-  const { revisions } = listings;
-  const last = grouped.get(listings);
-  if (last?.revisions === revisions) return last.products;
-  const onSale = listings.all().filter(isOnSale);
-  const groups = Map.groupBy(onSale, ({ id, details }) => details?.product ?? id);
-  const products = Array.from(groups.values(), (items) => ({ id: items[0]?.id ?? 0, items }));
-  grouped.set(listings, { revisions, products });
-  return products;
-}
-
 const query = itemPaging.extend({
   limit: queryInteger(1, maxLimit)
     .default(maxLimit)
     .describe('The `Link` header gives the next page'),
   q: text().optional().describe('Only those that have these words'),
+  product: text(1_000)
+    .optional()
+    .describe("Only this one: its items' `product`, or `_ID` for an item that has none"),
 });
 
 async function handle(call: Call<unknown, z.infer<typeof query>>): Promise<Outcome<RawReply>> {
-  const { q, after, limit } = call.query;
+  const { q, product: key, after, limit } = call.query;
   const listings = await stockOnSale(call.services.store);
   const unsearched = q && (await call.spend(listings.all().length / itemsPerRequest.searched));
   if (unsearched) return unsearched;
 
   const isMatch = q ? matcherFor(q) : () => true;
   const page: Product[] = [];
-  for (const product of idsAfter(productsIn(listings), after)) {
+  const asked =
+    key === undefined ? productsIn(listings) : [productByKey(listings, key) ?? []].flat();
+  for (const product of idsAfter(asked, after)) {
     if (product.items.some(isMatch) && page.push(product) > limit) break;
   }
   const size = page.reduce((sum, { items }) => sum + items.length, 0);
