@@ -2,8 +2,9 @@ import { maxHeadingLength } from './limits.js';
 
 /** `User_ID`, `user id` and `# userId` are one heading, and so are `Price (cents)` and `price`. */
 export function headingKey(cell: string): string {
-  if (cell.length > maxHeadingLength) return '';
-  return cell
+  const heading = cell.trim();
+  if (heading.length > maxHeadingLength) return '';
+  return heading
     .normalize('NFKC')
     .toLowerCase()
     .replace(/\([^()]*\)|[^\p{L}\p{N}]/gu, '');

@@ -52,6 +52,11 @@ export function withFileOptions(command: Command): Command {
       ]),
     );
   return withReadOptions(command)
+    .option(
+      '--ignore <heading>',
+      'a column to pass over, such as one that stops the import; repeat it for more',
+      (heading: string, earlier: string[] = []) => [...earlier, heading],
+    )
     .addOption(
       new Option(
         '--zero-users <how>',

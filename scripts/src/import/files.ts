@@ -32,7 +32,7 @@ export async function readFiles(
   const users =
     options.users === undefined
       ? undefined
-      : readUsers(await openFile(userPath(options.users)), {
+      : await readUsers(await openFile(userPath(options.users)), {
           ...options,
           currency,
           map: maps.users,
@@ -40,7 +40,7 @@ export async function readFiles(
   const items =
     options.items === undefined
       ? undefined
-      : readItems(await openFile(userPath(options.items)), {
+      : await readItems(await openFile(userPath(options.items)), {
           ...options,
           currency,
           map: maps.items,

@@ -63,7 +63,7 @@ describe('CSV as people save it', () => {
   it('says how it understood a file', async () => {
     const sheet = await items('Spring\nQty;Colour;Item ID;Price\n5;red;1;10\n');
     expect(sheet.rows).to.deep.equal([{ line: 3, id: 1, price: 10, stock: 5 }]);
-    expect(sheet.understood).to.deep.equal({
+    expect(sheet.understood).to.deep.include({
       encoding: 'UTF-8',
       delimiter: ';',
       headerLine: 2,

@@ -74,15 +74,19 @@ describe('CSV that is refused', () => {
   });
 
   it('refuses a missing file and a folder', async () => {
-    expectRefusal(readUsers(await openFile(join(folder, 'absent.csv'))), whole, 'no such file');
-    expectRefusal(readUsers(await openFile(folder)), whole, 'folder');
+    expectRefusal(
+      await readUsers(await openFile(join(folder, 'absent.csv'))),
+      whole,
+      'no such file',
+    );
+    expectRefusal(await readUsers(await openFile(folder)), whole, 'folder');
   });
 
   it('refuses a file past either size limit', async function () {
     this.timeout(30_000);
     const file = save('');
     truncateSync(file, maxFileBytes + 1);
-    expectRefusal(readItems(await openFile(file)), whole, 'limit of 256 MiB');
+    expectRefusal(await readItems(await openFile(file)), whole, 'limit of 256 MiB');
     expectRefusal(await items('\n'.repeat(maxLines + 1)), whole, 'limit of 5,000,000 lines');
   });
 

@@ -26,6 +26,11 @@ export interface Kind {
   numbers: Field[];
   /** A field's headings in ranks: a later rank counts only if no heading is of an earlier one. */
   headings: Partial<Record<Field, string[][]>>;
+  /**
+   * The format's other columns, which never stop an import however they look. A string is a
+   * heading's key, and a pattern is tried on the heading as it is written.
+   */
+  harmless?: readonly (string | RegExp)[];
 }
 
 export function ranks(...lists: string[]): string[][] {

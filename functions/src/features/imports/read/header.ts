@@ -25,7 +25,7 @@ export function columnsByHeading(
 ): Columns | Refusal {
   const { cells, line } = header;
   const say = sayFor(options.via);
-  const matches = matchHeadings(cells, kind, options.map, rows);
+  const matches = matchHeadings(cells, kind, options, rows);
   const lacking = checkWhole(header, matches, kind, options);
   if (lacking) return lacking;
   // With no variants to group, a column called "product" may hold anything.

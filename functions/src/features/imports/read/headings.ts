@@ -1,15 +1,23 @@
 import { headingKey, isNumeric } from '../../../csv/cells.js';
 import type { CsvRecord } from '../../../csv/records.js';
-import { type Field, type FieldMap, items, type Kind, ownHeadings } from './columns.js';
+import { type Field, items, type Kind, ownHeadings } from './columns.js';
+import type { ReadOptions } from './types.js';
+
+type Choices = Pick<ReadOptions, 'map' | 'ignore'>;
 
 function positionsOf(cells: string[], test: (cell: string, at: number) => boolean): number[] {
   return cells.flatMap((cell, at) => (test(cell, at) ? [at] : []));
 }
 
-function findMapped(cells: string[], heading: string): number[] {
-  const exact = positionsOf(cells, (cell) => cell.trim().normalize() === heading.normalize());
+/** The columns that an operator means by a heading, or by `column 3`. */
+export function findNamed(cells: string[], name: string): number[] {
+  const heading = name.trim().normalize();
+  const exact = positionsOf(cells, (cell) => cell.trim().normalize() === heading);
   if (exact.length > 0) return exact;
-  return positionsOf(cells, (cell) => cell.trim().toLowerCase() === heading.toLowerCase());
+  const alike = positionsOf(cells, (cell) => cell.trim().toLowerCase() === heading.toLowerCase());
+  if (alike.length > 0) return alike;
+  const number = Number(/^column (\d+)$/i.exec(heading)?.[1]);
+  return number >= 1 && number <= cells.length ? [number - 1] : [];
 }
 
 /** Two headings can mean either of two things, and the cells below them say which. */
@@ -25,12 +33,13 @@ function itemKey(heading: string, at: number, rows: CsvRecord[]): string {
 export function matchHeadings(
   cells: string[],
   kind: Kind,
-  map: FieldMap = {},
+  { map = {}, ignore = [] }: Choices = {},
   rows: CsvRecord[] = [],
 ): Map<Field, number[]> {
   const keys = cells.map((cell, at) =>
     kind === items ? itemKey(cell, at, rows) : headingKey(cell),
   );
+  for (const at of ignore.flatMap((name) => findNamed(cells, name))) keys[at] = '';
   const matches = new Map<Field, number[]>();
   const take = (field: Field, positions: number[]): void => {
     if (positions.length > 0) matches.set(field, positions);
@@ -39,7 +48,7 @@ export function matchHeadings(
   };
   const headings = Object.entries(kind.headings) as [Field, string[][]][];
   for (const [field, heading] of Object.entries(map) as [Field, string][]) {
-    if (heading) take(field, findMapped(cells, heading));
+    if (heading) take(field, findNamed(cells, heading));
   }
   for (const [field, ranks] of headings.filter(([field]) => !(field in map))) {
     const best = ranks.find((rank) => keys.some((key) => rank.includes(key))) ?? [];

@@ -21,11 +21,11 @@ export const fields = {
 };
 
 /** Checks the whole file. Bad input is never thrown: it comes back as problems. */
-export function readUsers(file: GivenFile, options: ReadOptions = {}): Sheet<UserRow> {
+export function readUsers(file: GivenFile, options: ReadOptions = {}): Promise<Sheet<UserRow>> {
   return readSheet(file, [{ kind: users, read: readUserRows }], options);
 }
 
 /** Checks the whole file. Bad input is never thrown: it comes back as problems. */
-export function readItems(file: GivenFile, options: ReadOptions = {}): Sheet<ItemRow> {
+export function readItems(file: GivenFile, options: ReadOptions = {}): Promise<Sheet<ItemRow>> {
   return readSheet(file, [plain, shopify, wooCommerce], options);
 }

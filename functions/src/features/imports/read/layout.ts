@@ -19,11 +19,11 @@ const noRows = new Refusal('The file has no rows. Add at least one, or name anot
 
 export function findLayout(
   sample: CsvRecord[],
+  header: CsvRecord | undefined,
   kind: Kind,
   options: ReadOptions,
 ): Layout | Refusal {
   const say = sayFor(options.via);
-  const header = findHeader(sample, kind, options.map);
   const start = header ? sample.indexOf(header) + 1 : sample.findIndex((row) => !isTitle(row));
   if (start < 0 && sample.length > 0) {
     return new Refusal(
@@ -54,8 +54,8 @@ export function findLayout(
   return { ...columns, header, titleLines: above.map((record) => record.line), narrowest };
 }
 
-function findHeader(sample: CsvRecord[], kind: Kind, map?: FieldMap): CsvRecord | undefined {
-  const known = ({ cells }: CsvRecord): Map<Field, number[]> => matchHeadings(cells, kind, map);
+export function findHeader(sample: CsvRecord[], kind: Kind, map?: FieldMap): CsvRecord | undefined {
+  const known = ({ cells }: CsvRecord): Map<Field, number[]> => matchHeadings(cells, kind, { map });
   // `x,user,password,5` is a bad row and no header, so a partial header holds no number.
   const isWords = ({ cells, fault }: CsvRecord): boolean => !fault && !cells.some(isNumeric);
   const firstRow = sample.findIndex((record) => isRow(record, kind));

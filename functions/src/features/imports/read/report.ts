@@ -23,6 +23,8 @@ export class Report extends Notes {
     columns: [],
     headings: {},
     ignoredColumns: [],
+    fileColumns: [],
+    mappable: [],
     skipped: [],
     notes: [],
   };

@@ -5,10 +5,11 @@ import { printable, Refusal, show } from '../../../csv/messages.js';
 import { type CsvRecord, readRecords, repeats } from '../../../csv/records.js';
 import type { FieldMap, Kind } from './columns.js';
 import { matchHeadings } from './headings.js';
-import { findLayout, type Layout } from './layout.js';
+import { findHeader, findLayout, type Layout } from './layout.js';
 import { thousandsMarks } from './numbers.js';
 import { Report } from './report.js';
 import { shapeFault } from './shape.js';
+import { Survey } from './survey.js';
 import { Table } from './table.js';
 import type { GivenFile, ReadOptions, Sheet } from './types.js';
 
@@ -22,11 +23,11 @@ export interface Format<Row> {
 
 type Formats<Row> = [usual: Format<Row>, ...others: Format<Row>[]];
 
-export function readSheet<Row>(
+export async function readSheet<Row>(
   { name: file, bytes: given }: GivenFile,
   formats: Formats<Row>,
   options: ReadOptions,
-): Sheet<Row> {
+): Promise<Sheet<Row>> {
   const report = new Report(file, options.via);
   const bytes = checkOptions(options) ?? given;
   const result = bytes instanceof Refusal ? bytes : readRows(bytes, formats, options, report);
@@ -63,28 +64,42 @@ function readRows<Row>(
   const { map = {} } = options;
   const kinds = formats.map(({ kind }) => kind);
   const { delimiter, firstLine, sample } = findDialect(lines, (cells) =>
-    Math.max(...kinds.map((kind) => matchHeadings(cells, kind, map).size)),
+    Math.max(...kinds.map((kind) => matchHeadings(cells, kind, { map }).size)),
   );
   report.understood.delimiter = delimiter;
   const { kind, read } =
     formats.find(({ isHeader }) => sample.some(({ cells }) => isHeader?.(cells, map))) ??
     formats[0];
-  const foreign = Object.keys(map).find((field) => !(field in kind.headings));
-  if (foreign) {
-    const fields = Object.keys(kind.headings).join(', ');
-    return new Refusal(
-      `${report.say('mapped', foreign)} does not apply to this file, whose fields are ${fields}.`,
-    );
+  const header = findHeader(sample, kind, map);
+  const layout = checkMap(kind, map, report) ?? findLayout(sample, header, kind, options);
+  Object.assign(report.understood, {
+    headerLine: header?.line ?? null,
+    format: kind.format ?? null,
+    mappable: Object.keys(kind.headings),
+  });
+  const survey = new Survey(kind, header, sample, options, report);
+  if (layout instanceof Refusal) {
+    survey.finishEarly();
+    return layout;
   }
-  const layout = findLayout(sample, kind, options);
-  if (layout instanceof Refusal) return layout;
   describe(kind, layout, sample, report);
 
   const table = new Table(kind, layout, report, options, decoded.guessed);
-  const rows = read(table, wholeRecords(readRecords(lines, delimiter, firstLine), kind, table));
+  const records = wholeRecords(readRecords(lines, delimiter, firstLine), kind, table);
+  const rows = read(table, survey.watch(records));
   table.finish();
+  survey.finish(layout.positions);
   if (rows.length > 0 || report.problemCount > 0) return rows;
   return new Refusal(`Every row was skipped. ${report.listNotes().join(' ')}`);
+}
+
+function checkMap(kind: Kind, map: FieldMap, report: Report): Refusal | undefined {
+  const foreign = Object.keys(map).find((field) => !(field in kind.headings));
+  if (!foreign) return undefined;
+  const fields = Object.keys(kind.headings).join(', ');
+  return new Refusal(
+    `${report.say('mapped', foreign)} does not apply to this file, whose fields are ${fields}.`,
+  );
 }
 
 function* wholeRecords(all: Iterable<CsvRecord>, kind: Kind, table: Table): Generator<CsvRecord> {
@@ -107,8 +122,6 @@ function describe(kind: Kind, layout: Layout, sample: CsvRecord[], report: Repor
   const headingAt = (at: number): string =>
     printable(header?.cells[at]?.trim() ?? `column ${at + 1}`);
   Object.assign(report.understood, {
-    headerLine: header?.line ?? null,
-    format: kind.format ?? null,
     columns: used.map(([field]) => field),
     headings: Object.fromEntries(used.map(([field, at]) => [field, headingAt(at)])),
     ignoredColumns: layout.ignoredColumns,

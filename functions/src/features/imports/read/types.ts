@@ -38,6 +38,23 @@ export interface Problem {
   message: string;
 }
 
+/** What a column may settle about an item, so that passing it over could sell the wrong thing. */
+export type Decision = 'visibility' | 'size' | 'price';
+
+export interface FileColumn {
+  /** What `map` and `ignore` call it: its heading or, if that is blank or shared, `column 3`. */
+  name: string;
+  heading: string;
+  /** A few of its values, cut short. None if they may be passwords. */
+  samples: string[];
+  /** `ignored` is by `ignore`, and `unused` by default. An `undecided` one stops the import. */
+  use: 'read' | 'ignored' | 'unused' | 'undecided';
+  /** Those that it feeds. A name may also be what groups the variants. */
+  fields: string[];
+  /** What an undecided one seems to settle. */
+  decides?: Decision;
+}
+
 /** How the file was read, for the operator to check. Every string is safe to print. */
 export interface Understood {
   encoding: string;
@@ -49,6 +66,10 @@ export interface Understood {
   /** The heading that fed each field, or `column 3` in a file with no header. */
   headings: Record<string, string>;
   ignoredColumns: string[];
+  /** Every column under the header, even of a file that is refused. None with no header. */
+  fileColumns: FileColumn[];
+  /** The fields that `map` can name in this format. */
+  mappable: string[];
   skipped: Skipped[];
   notes: string[];
 }
@@ -88,6 +109,8 @@ export interface ReadOptions {
   currency?: string | null;
   /** `--map`, for this file. */
   map?: FieldMap;
+  /** `--ignore`: the headings of columns that are to feed no field, and to stop nothing. */
+  ignore?: readonly string[];
   /** `--default-stock`: for an item whose stock the file does not give. */
   defaultStock?: number;
 }
