@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
 import { ensureRootAccount } from '#functions/auth';
+import { finishStock } from '#functions/imports';
 import { propagationMs } from '#functions/store';
 import { readFiles, type FileOptions } from '../import/files.js';
 import { applyPlan, planImport, type PlanOptions } from '../import/index.js';
@@ -59,6 +60,7 @@ async function run(options: Options): Promise<void> {
     );
   });
   await sleep(propagationMs);
+  await finishStock(store, plan.items.stock?.run);
   print(options, data, ['Imported.']);
 }
 
@@ -67,8 +69,9 @@ export const importCommand = withTarget(withFileOptions(new Command('import')))
   .description(
     'Loads users and items. Both files are checked whole first. Running it again finishes an ' +
       'interrupted import and takes new rows, passwords, prices and details; it never changes a ' +
-      `balance or stock. ${rootPasswordVariable} sets root's password.`,
+      `balance, nor a stock without --set-stock. ${rootPasswordVariable} sets root's password.`,
   )
+  .option('--set-stock', "make each row's stock the item's units left; such a file needs no prices")
   .option('--dry-run', 'show what was understood and what would change, and write nothing')
   .option('--yes', 'do not ask before writing to a real project')
   .option(

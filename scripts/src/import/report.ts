@@ -45,6 +45,7 @@ export function planAsJson(files: Files, plan: Plan): object {
       missing: items.missing.length,
       missing_ids: items.missing.slice(0, maxListedLines),
       taken_off_sale: plan.takesMissingOffSale ? items.missing.length : 0,
+      stock_changes: items.stock?.changes ?? [],
       notes: items.notes,
     },
   };
@@ -52,14 +53,17 @@ export function planAsJson(files: Files, plan: Plan): object {
 
 /** What was understood of each file, and what would change. */
 export function planAsText(files: Files, plan: Plan): string[] {
-  const restock = 'stock differs from the first import and is ignored; restock in the console';
+  const restock =
+    'stock differs from the first import and is ignored; restock in the console, or pass --set-stock';
+  const update = `with a new price, name${plan.items.stock ? ', stock' : ''} or details`;
   const credit = 'balance differs from the first import and is ignored; credit through the API';
   return [
     ...describeCurrency(plan),
     ...describeSheet(files.users, files.users?.rows),
     ...describeChanges('Users', plan.users, 'with a new password', credit),
     ...describeSheet(files.items, plan.items.rows),
-    ...describeChanges('Items', plan.items, 'with a new price, name or details', restock),
+    ...describeChanges('Items', plan.items, update, restock),
+    ...describeStock(plan),
     ...plan.items.notes.map((note) => `  ${note}`),
     ...describeMissing(plan),
   ];
@@ -99,6 +103,21 @@ function describeSheet(sheet: Sheet<Row> | undefined, rows: Row[] = []): string[
     ...notes.map((note) => `  ${note}`),
     ...rows.slice(0, sampleRows).map((row) => `  ${JSON.stringify(shown(row), brief)}`),
   ].map(printable);
+}
+
+function describeStock({ items: { stock } }: Plan): string[] {
+  if (!stock) return [];
+  const { changes } = stock;
+  const listed = changes.slice(0, maxListedLines);
+  return [
+    ...listed.map(
+      ({ line, id, from, to }) =>
+        `  line ${line}: item ${id} has ${from} left, and will have ${to}`,
+    ),
+    ...(changes.length > listed.length
+      ? [`  and ${changes.length - listed.length} more stocks change`]
+      : []),
+  ];
 }
 
 function describeMissing({ items: { missing }, takesMissingOffSale }: Plan): string[] {

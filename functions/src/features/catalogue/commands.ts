@@ -2,8 +2,9 @@ import { commandMaker, ifAccepted, type Draft } from '../../engine/pure.js';
 import { checkCurrency, type Priced } from '../sales/rules/settings.js';
 import { items } from './documents.js';
 import { listingOf, type Item } from './model.js';
+import { finishStockRun } from './rules/counts.js';
 import { addItem, claimSku, editItem, importItem } from './rules/items.js';
-import type { ItemEdit, NewItem } from './rules/items.js';
+import type { FileItem, ImportTerms, ItemEdit, NewItem } from './rules/items.js';
 import { adminItemView } from './views.js';
 
 const itemReply = (item: Item): ReturnType<typeof adminItemView> => adminItemView(listingOf(item));
@@ -18,9 +19,11 @@ export const commands = {
     return ifAccepted(claimSku(draft, edited, isNewSku ? edit.sku : null), itemReply);
   },
 
-  importItem: (draft: Draft, args: Priced & { row: NewItem; isNew?: boolean; by: string }) =>
+  importItem: (draft: Draft, args: Priced & ImportTerms & { row: FileItem; by: string }) =>
     checkCurrency(draft, args.currency) ??
-    ifAccepted(importItem(draft, args.row, args.by, args.isNew), () => null),
+    ifAccepted(importItem(draft, args.row, args.by, args), () => null),
+
+  finishStockRun,
 };
 
 export const command = commandMaker<typeof commands>();

@@ -1,14 +1,22 @@
 import { Collection, parsed, plain } from '../../engine/pure.js';
 import type { Codec, Shape, Table } from '../../engine/pure.js';
-import { detailsIn, listingOf, type Details, type Item, type Listing } from './model.js';
+import {
+  detailsIn,
+  listingOf,
+  type Count,
+  type Details,
+  type Item,
+  type Listing,
+} from './model.js';
 
 const itemCodec: Codec<Item> = {
   isShared: true,
-  encode: ({ details, fileDetails, hold, ...item }) => ({
+  encode: ({ details, fileDetails, hold, count, ...item }) => ({
     ...item,
     ...details,
     ...(hold && { held: hold.units, heldFor: hold.line }),
     ...(fileDetails && { fileDetails: JSON.stringify(fileDetails) }),
+    ...(count && { count }),
     // Clients that were written for split items add up this many shards.
     shards: 0,
   }),
@@ -16,7 +24,8 @@ const itemCodec: Codec<Item> = {
     const { id, price, name, stock, revision, imported, added, filePrice, fileName } = data as Item;
     const item = { id, price, name, stock, revision, imported, added, filePrice, fileName };
     const [details, fileDetails] = [detailsIn(data), parsed<Details>(data.fileDetails)];
-    const whole = (details ?? fileDetails) ? { ...item, details, fileDetails } : item;
+    const described = (details ?? fileDetails) ? { ...item, details, fileDetails } : item;
+    const whole = data.count ? { ...described, count: data.count as Count } : described;
     if (data.held === undefined) return whole;
     return { ...whole, hold: { units: data.held as number, line: data.heldFor as number } };
   },

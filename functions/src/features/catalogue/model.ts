@@ -45,6 +45,13 @@ interface Hold {
   readonly line: number;
 }
 
+/** The units left, as an import gave them. */
+export interface Count {
+  /** Which import that was. */
+  readonly run: number;
+  readonly units: number;
+}
+
 export interface Item {
   readonly id: number;
   readonly price: number;
@@ -63,6 +70,7 @@ export interface Item {
   readonly filePrice: number;
   readonly fileName: string | null;
   readonly fileDetails?: Details;
+  readonly count?: Count;
 }
 
 /** What lists show of an item. */

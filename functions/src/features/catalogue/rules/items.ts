@@ -2,6 +2,7 @@ import { digest, Refusal, type Draft, type Outcome } from '../../../engine/pure.
 import { isAmount } from '../../sales/money.js';
 import { items, skus, texts } from '../documents.js';
 import { maxStock, type Details, type Item, type ItemChange } from '../model.js';
+import { keepCount, stockAfter } from './counts.js';
 import { newsIn, textId, wireNames, withEdit, type DetailsEdit } from './details.js';
 
 /** Ids that the shop makes count up from here: clear of those that people type, within 32 bits. */
@@ -23,6 +24,9 @@ export interface NewItem extends DetailsEdit {
   readonly stock: number;
   readonly name?: string | null;
 }
+
+/** A row of a file. It needs no price if the item exists. */
+export type FileItem = Omit<NewItem, 'price'> & { readonly price?: number };
 
 export function saveItem(draft: Draft, item: Item): void {
   const { stock, hold } = item;
@@ -111,36 +115,59 @@ export function skuTaken(itemId: number): Refusal {
 }
 
 /** What the row says that the last import did not. */
-export function changesInRow(item: Item, row: NewItem): ItemEdit {
+export function changesInRow(item: Item, row: FileItem): ItemEdit {
   return {
-    ...(row.price !== item.filePrice && { price: row.price }),
+    ...(row.price !== undefined && row.price !== item.filePrice && { price: row.price }),
     ...(row.name && row.name !== item.fileName && { name: row.name }),
     ...newsIn(item.fileDetails, row),
   };
 }
 
-/**
- * An item that exists takes what has changed in the file, but keeps its stock: sold stays sold.
- * `isNew` says that the id was made for this row, and so must not have gone to another since.
- */
-export function importItem(draft: Draft, row: NewItem, by: string, isNew?: boolean): Outcome<Item> {
-  const { id, price, stock, name = null } = row;
-  const known = draft.get(items.key(id));
+export interface ImportTerms {
+  /** The id was made for this row, and so must not have gone to another since. */
+  readonly isNew?: boolean;
+  /** Given if the import sets stock. */
+  readonly stockRun?: number;
+}
+
+/** An item that exists takes what has changed in the file, but its stock only in a `stockRun`. */
+export function importItem(
+  draft: Draft,
+  row: FileItem,
+  by: string,
+  { isNew, stockRun }: ImportTerms = {},
+): Outcome<Item> {
+  const known = draft.get(items.key(row.id));
   if (known && isNew && identityOf({ ...known.details, name: known.name }) !== identityOf(row)) {
-    return new Refusal('ITEM_EXISTS', `item ${id} was added meanwhile`);
+    return new Refusal('ITEM_EXISTS', `item ${row.id} was added meanwhile`);
   }
+  const before = known ?? firstImport(draft, row);
+  if (before instanceof Refusal) return before;
+  const count = stockRun === undefined ? undefined : { run: stockRun, units: row.stock };
+  const addStock = count ? stockAfter(before, count) - before.stock : 0;
   const item = known
-    ? editItem(draft, id, changesInRow(known, row), by)
-    : {
-        ...blankItem(row),
-        ...{ name, stock, revision: 1, imported: stock },
-        details: keepDetails(draft, undefined, row),
-      };
+    ? editItem(draft, row.id, { ...changesInRow(known, row), addStock }, by)
+    : before;
   if (item instanceof Refusal) return item;
-  const fileDetails = withEdit(item.fileDetails, row);
-  const saved = { ...item, filePrice: price, fileName: name ?? item.fileName, fileDetails };
+  const saved = {
+    ...item,
+    filePrice: row.price ?? item.filePrice,
+    fileName: row.name ?? item.fileName,
+    fileDetails: withEdit(item.fileDetails, row),
+    ...(count && { count: keepCount(draft, item, count) }),
+  };
   saveItem(draft, saved);
   return saved;
+}
+
+function firstImport(draft: Draft, row: FileItem): Outcome<Item> {
+  const { price, stock, name = null } = row;
+  if (price === undefined) return new Refusal('ITEM_NOT_FOUND');
+  return {
+    ...blankItem({ ...row, price }),
+    ...{ name, stock, revision: 1, imported: stock },
+    details: keepDetails(draft, undefined, row),
+  };
 }
 
 function identityOf({ sku, product, variant, name }: DetailsEdit & Pick<NewItem, 'name'>): string {

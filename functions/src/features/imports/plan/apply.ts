@@ -62,7 +62,7 @@ export async function applyPlan(store: Store, plan: Plan, options: ApplyOptions)
   await store.mirror(liveOrderShape).save();
   await store.mirror(toShipShape).save();
   await stage('Items', items, ({ isNew, ...row }) =>
-    command('importItem', { row, by, isNew, currency }),
+    command('importItem', { row, by, isNew, currency, stockRun: plan.items.stock?.run }),
   );
   await stage('Taking off sale', plan.takesMissingOffSale ? plan.items.missing : [], (itemId) =>
     command('editItem', { itemId, edit: { onSale: false }, by }),

@@ -1,5 +1,5 @@
 import type { Listing } from '../../catalogue/model.js';
-import { firstMadeId, type NewItem } from '../../catalogue/rules/items.js';
+import { firstMadeId, type FileItem } from '../../catalogue/rules/items.js';
 import { show } from '../../../csv/messages.js';
 import type { ItemRow, Report } from '../read/index.js';
 import type { Say } from '../read/remedies.js';
@@ -7,7 +7,10 @@ import type { Say } from '../read/remedies.js';
 /** No shop has made more ids than this. A barcode used as an id is far above. */
 const mostMadeIds = 10_000_000;
 
-export interface PlacedRow extends NewItem {
+const noPrice =
+  'The shop has no such item, and a new one needs a price. Correct its id, SKU or name, or give it a price.';
+
+export interface PlacedRow extends FileItem {
   readonly line: number;
   /** The id was made for this row just now. */
   readonly isNew?: true;
@@ -49,15 +52,20 @@ export function placeRows(
   const found = match(given, catalogue, taken, report);
 
   let free = firstMadeId;
-  return given.map((row) => {
-    const { line, id: ownId, idIsSku, ...fields } = row;
+  const placed = given.flatMap((row): PlacedRow | [] => {
+    const { line, id: ownId, idIsSku, onlyStock, ...fields } = row;
+    const item = ownId === undefined ? found.get(row) : byId.get(ownId);
+    if (onlyStock && item) return { line, id: item.id, stock: row.stock };
+    if (onlyStock) report.skip('the stock of an item that the shop does not have', line);
+    else if (!item && row.price === undefined) report.refuse(noPrice, line);
+    if (!item && row.price === undefined) return [];
+
     if (ownId !== undefined) {
       const twin = bySku.get(row.sku ?? '')?.find((item) => !taken.has(item.id));
       const clash = clashOf(row, idIsSku === true, report.say, byId.get(ownId), twin);
       if (clash) report.refuse(clash, line);
       return { line, id: ownId, ...fields };
     }
-    const item = found.get(row);
     // A name that is all a row has is kept as its product too, where a live rename cannot lose it.
     const keepsName = isOnlyNamed(row) && (!item || placeOf(marksOf(item)) === nameOf(row));
     const all = keepsName ? { ...fields, product: row.name?.normalize() } : fields;
@@ -65,6 +73,10 @@ export function placeRows(
     while (byId.has(free) || taken.has(free)) free++;
     return { line, id: free++, ...all, isNew: true };
   });
+  if (placed.length === 0 && rows.length > 0 && report.problemCount === 0) {
+    report.refuse('The shop has none of these items. Import the products first, then their stock.');
+  }
+  return placed;
 }
 
 function isOnlyNamed({ sku, product }: Marks): boolean {

@@ -11,7 +11,7 @@ import type { Progress } from './progress.js';
 import { sayFor } from '../read/remedies.js';
 
 /** A `currency` here is the one to give the shop. */
-export interface PlanOptions extends Pick<ReadOptions, 'currency' | 'via'> {
+export interface PlanOptions extends Pick<ReadOptions, 'currency' | 'setStock' | 'via'> {
   readonly keepAmounts?: boolean;
   /** What becomes of the items that the file lacks. */
   readonly missing?: 'keep' | 'off-sale';
@@ -41,6 +41,6 @@ export async function planFiles(
       `All balances together may not pass ${inWords(maxMoneyInSale, files.currency)}. Nothing was written.`,
     );
   }
-  const items = await planItems(store, files.items);
+  const items = await planItems(store, files.items, options.setStock);
   return { say, currency, users, items, takesMissingOffSale: options.missing === 'off-sale' };
 }

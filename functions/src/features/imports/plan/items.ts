@@ -1,4 +1,5 @@
-import type { Listing } from '../../catalogue/model.js';
+import type { Item, Listing } from '../../catalogue/model.js';
+import { stockRunOf } from '../../catalogue/rules/counts.js';
 import { changesInRow } from '../../catalogue/rules/items.js';
 import type { Store } from '../../../engine/store.js';
 import { catalogueShape, items } from '../../catalogue/documents.js';
@@ -6,6 +7,7 @@ import { existingItems } from '../../catalogue/queries.js';
 import { Report, type ItemRow, type Sheet } from '../read/index.js';
 import { ImportRefused } from './refused.js';
 import { placeRows, type PlacedRow } from './ids.js';
+import { planStock, type StockPlan } from './stock.js';
 import { noChanges, type Changes } from './users.js';
 
 export interface ItemChanges extends Changes<PlacedRow> {
@@ -14,19 +16,37 @@ export interface ItemChanges extends Changes<PlacedRow> {
   /** The ids of the items that are on sale and that the file lacks. */
   readonly missing: number[];
   readonly notes: string[];
+  /** Only if the import sets stock. */
+  readonly stock?: StockPlan;
 }
 
-export async function planItems(store: Store, sheet?: Sheet<ItemRow>): Promise<ItemChanges> {
+export async function planItems(
+  store: Store,
+  sheet?: Sheet<ItemRow>,
+  setStock = false,
+): Promise<ItemChanges> {
+  if (!sheet) return { ...noChanges<PlacedRow>(), rows: [], missing: [], notes: [] };
+  const run = setStock ? stockRunOf(await store.meta.get()) : undefined;
+  return compareItems(sheet, await readCatalogue(store), run, (rows) =>
+    existingItems(store.reads, rows),
+  );
+}
+
+/** `run` is given if the import sets stock. */
+export async function compareItems(
+  sheet: Sheet<ItemRow>,
+  catalogue: readonly Listing[],
+  run: number | undefined,
+  itemsOf: (rows: PlacedRow[]) => Promise<(Item | undefined)[]>,
+): Promise<ItemChanges> {
   const changes = noChanges<PlacedRow>();
-  if (!sheet) return { ...changes, rows: [], missing: [], notes: [] };
-  const catalogue = await readCatalogue(store);
   const report = new Report(sheet.file, sheet.via);
   const rows = placeRows(sheet.rows, catalogue, report);
   if (report.problemCount > 0) throw new ImportRefused(report.problems, report.problemCount);
 
-  const known = rows.filter((row) => !row.isNew);
-  const existing = await existingItems(store.reads, known);
+  const existing = await itemsOf(rows.filter((row) => !row.isNew));
   const byId = new Map(existing.map((item) => [item?.id, item]));
+  const stock = run === undefined ? undefined : { run, changes: [] };
   for (const row of rows) {
     const item = byId.get(row.id);
     if (!item) {
@@ -34,8 +54,9 @@ export async function planItems(store: Store, sheet?: Sheet<ItemRow>): Promise<I
       continue;
     }
     const news = changesInRow(item, row);
-    if (row.stock !== item.imported) changes.ignored.push(row);
-    if (Object.keys(news).length > 0) changes.updated.push(row);
+    const setsStock = stock && planStock(stock, item, row, report);
+    if (!stock && row.stock !== (item.count?.units ?? item.imported)) changes.ignored.push(row);
+    if (setsStock || Object.keys(news).length > 0) changes.updated.push(row);
     else changes.unchanged++;
     if (item.details?.onSale === false && row.onSale !== false && !('onSale' in news)) {
       report.note('the item is off sale, and stays so. Put it on sale in the console.', row.line);
@@ -44,7 +65,7 @@ export async function planItems(store: Store, sheet?: Sheet<ItemRow>): Promise<I
   const missing = catalogue
     .filter(({ id, details }) => !byId.has(id) && details?.onSale !== false)
     .map(({ id }) => id);
-  return { ...changes, rows, missing, notes: report.listNotes() };
+  return { ...changes, rows, missing, notes: report.listNotes(), ...(stock && { stock }) };
 }
 
 async function readCatalogue(store: Store): Promise<readonly Listing[]> {

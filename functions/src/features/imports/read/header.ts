@@ -63,11 +63,11 @@ function checkWhole(
   { cells, line }: CsvRecord,
   matches: Map<Field, number[]>,
   kind: Kind,
-  { map = {}, defaultStock, via }: ReadOptions,
+  { map = {}, defaultStock, setStock, via }: ReadOptions,
 ): Refusal | undefined {
   const say = sayFor(via);
-  const missing = missingFields(matches, kind).filter(
-    (field) => field !== 'stock' || defaultStock === undefined,
+  const missing = missingFields(matches, kind).filter((field) =>
+    field === 'price' ? !setStock : field !== 'stock' || defaultStock === undefined,
   );
   const unmet = Object.entries(map).find(([field, to]) => to && !matches.has(field as Field));
   if (missing.length === 0 && !unmet) return undefined;

@@ -66,7 +66,8 @@ export class Table {
 
   /** In the currency's minor unit. */
   amount(record: CsvRecord, field: (typeof amountFields)[number]): number | undefined {
-    const { currency } = this.options;
+    const { currency, setStock } = this.options;
+    if (setStock && field === 'price' && this.cell(record, field).trim() === '') return undefined;
     return this.number(
       record,
       field,

@@ -1,6 +1,6 @@
 import type { Refusal } from '../../../csv/messages.js';
 import type { Skipped } from '../../../csv/notes.js';
-import type { NewItem } from '../../catalogue/rules/items.js';
+import type { FileItem } from '../../catalogue/rules/items.js';
 import type { FieldMap } from './columns.js';
 import type { Via } from './remedies.js';
 
@@ -22,12 +22,14 @@ export interface UserRow {
 }
 
 /** A field is undefined if the file has no column for it, and null if its cell is blank. */
-export interface ItemRow extends Omit<NewItem, 'id'> {
+export interface ItemRow extends Omit<FileItem, 'id'> {
   readonly line: number;
   /** Left out if the row is known only by its SKU, its product and variant, or its name. */
   readonly id?: number;
   /** The id is from a column of SKUs. */
   readonly idIsSku?: true;
+  /** Its other fields only say which item it is. */
+  readonly onlyStock?: true;
 }
 
 export interface Problem {
@@ -113,6 +115,8 @@ export interface ReadOptions {
   ignore?: readonly string[];
   /** `--default-stock`: for an item whose stock the file does not give. */
   defaultStock?: number;
+  /** `--set-stock`, with which a row needs no price. */
+  setStock?: boolean;
 }
 
 export interface Files {
