@@ -7,9 +7,13 @@ import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const require = createRequire(join(root, 'package.json'));
-const sources = ['functions/src', 'functions/pages', 'scripts/src', 'scripts/dev/src'].map((dir) =>
-  join(root, dir),
-);
+const sources = [
+  'functions/src',
+  'functions/pages',
+  'scripts/src',
+  'scripts/dev/src',
+  'scripts/emulators',
+].map((dir) => join(root, dir));
 const builtStamp = join(root, 'scripts/lib/.built');
 
 function fail(message) {
@@ -35,7 +39,7 @@ function isInstalled() {
 
 function install() {
   console.error('Installing dependencies…');
-  // Nothing we use needs an install script, and one of them compiles for minutes.
+  // Nothing we use needs an install script.
   const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--loglevel=error'];
   step('npm', args, { shell: process.platform === 'win32' });
 }
@@ -58,6 +62,7 @@ function build() {
     'scripts/dev',
   ]);
   step(process.execPath, [join(root, 'functions/pages/build.js')]);
+  step(process.execPath, [join(root, 'scripts/emulators/build.js')]);
   writeFileSync(builtStamp, '');
 }
 

@@ -1,5 +1,5 @@
-// Preloaded into local servers. Functions Framework, and the Firebase CLI as it tries a port,
-// listen on every interface and have no flag to say otherwise.
+// Preloaded into local servers. Functions Framework listens on every interface, and has no flag
+// to say otherwise.
 import { Server } from 'node:net';
 
 // oxlint-disable-next-line typescript/unbound-method -- applied to a server below

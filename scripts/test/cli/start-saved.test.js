@@ -15,7 +15,7 @@ describe('rush-shop start with no files, on a slow emulator', () => {
   /** Stalls the Firestore emulator just as the load begins, as a busy machine can. */
   async function stallFirestore() {
     const { pid } = shop.child;
-    const writtenAtLoad = join(cli.dir, `data/run-${pid}/firebase.json`);
+    const writtenAtLoad = join(cli.dir, `data/run-${pid}/functions/index.js`);
     await eventually(() => expect(existsSync(writtenAtLoad), shop.stderr).to.equal(true), 90_000);
     const java = liveProcesses().find((p) => p.parent === pid && p.name.endsWith('java'));
     process.kill(java.pid, 'SIGSTOP');
