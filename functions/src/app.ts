@@ -12,6 +12,7 @@ import { catalogue } from './features/catalogue/index.js';
 import { flags } from './features/flags/index.js';
 import { imports } from './features/imports/index.js';
 import { line } from './features/line/index.js';
+import { look } from './features/look/index.js';
 import { mail } from './features/mail/index.js';
 import { notices } from './features/notices/index.js';
 import { orders } from './features/orders/index.js';
@@ -30,6 +31,7 @@ import { migrate } from './migrations/index.js';
 const listed: Feature[] = [
   sales,
   catalogue,
+  look,
   orders,
   accounts,
   line,

@@ -1,5 +1,5 @@
 import express, { type Express, type NextFunction, type Request, type Response } from 'express';
-import { ConfigError, type Config } from '../config.js';
+import { ConfigError } from '../config.js';
 import { Refusal } from '../engine/index.js';
 import { logSparingly } from '../log.js';
 import { applyCors } from './cors.js';
@@ -15,9 +15,9 @@ export function createApp(features: readonly Feature[], services: () => Services
   const pipeline = new Pipeline(features, services);
 
   /** A shop that cannot serve says why on its API routes; the rest just do without settings. */
-  function config(): Config | undefined {
+  function ifSetUp(): Services | undefined {
     try {
-      return services().config;
+      return services();
     } catch (error) {
       if (error instanceof ConfigError) return undefined;
       throw error;
@@ -32,7 +32,7 @@ export function createApp(features: readonly Feature[], services: () => Services
     const allow = [...byMethod.keys()].join(', ');
 
     app.all(path, (req, res) => {
-      const settings = req.headers.origin ? config() : undefined;
+      const settings = req.headers.origin ? ifSetUp()?.config : undefined;
       const preflight = settings && applyCors(req, res, settings, allow);
       const route = byMethod.get(req.method);
       if (preflight) send(res, newRequestId(), preflight);
@@ -42,7 +42,7 @@ export function createApp(features: readonly Feature[], services: () => Services
   }
 
   // After the API's routes, so that no request to the API passes through them.
-  app.use(servePages(config));
+  app.use(servePages(ifSetUp, features.find(({ storefront }) => storefront)?.storefront));
   app.use((req, res) => {
     refuse(req, res, hasBrokenPath(req) ? brokenPath : new Refusal('ROUTE_NOT_FOUND'));
   });

@@ -5,6 +5,7 @@ import type { Command, EngineFeature, Meta, Outcome, Store } from '../engine/ind
 import type { WriterLink } from '../engine/writer/link.js';
 import { httpErrors, type Errors } from './errors.js';
 import type { Call, Role, Route, Session, UserCall } from './route.js';
+import type { Storefront } from './storefront.js';
 
 /** What every part of a request's path shares in one instance. */
 export interface Services {
@@ -78,6 +79,8 @@ export interface Feature extends EngineFeature {
     readonly view?: (change: never) => object;
   };
 
+  /** One feature's: what it adds to the storefront's page. */
+  readonly storefront?: Storefront;
   /** Stands round each command that a route submits, an earlier feature's too. */
   readonly aroundSubmit?: AroundSubmit;
   /** For the console and the doctor. `afresh` asks again what is costly to ask. */

@@ -110,7 +110,7 @@ function operation(route: Route, convert: Convert, errors: Errors): Json {
       },
     }),
     ...(route.maxFileBytes && {
-      requestBody: { required: true, content: { 'text/csv': { schema: { type: 'string' } } } },
+      requestBody: { required: true, content: asFile(route.fileTypes) },
     }),
     responses: { ...successes(route, query, convert), ...failures(route, errors) },
   };
@@ -118,6 +118,10 @@ function operation(route: Route, convert: Convert, errors: Errors): Json {
 
 function asJson(schema: Json): Json {
   return { 'application/json': { schema } };
+}
+
+function asFile(types: readonly string[] = ['text/csv']): Json {
+  return Object.fromEntries(types.map((type) => [type, { schema: { type: 'string' } }]));
 }
 
 function header(description: string): Json {

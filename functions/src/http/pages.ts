@@ -2,77 +2,34 @@ import { readdir, readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import type { Request, RequestHandler, Response } from 'express';
-import type { HelmetOptions } from 'helmet';
 import type { Config } from '../config.js';
-import { Refusal } from '../engine/index.js';
-import { prefixOf, urlPastHosting } from './hosting.js';
+import { busy, isTransient, Refusal } from '../engine/index.js';
+import type { Services } from './feature.js';
+import { prefixOf, publicUrlOf } from './hosting.js';
+import { pictureHeaders, policyFor, type PageKind } from './page-policy.js';
 import { refuse } from './reply.js';
+import { dressed, sourceOf, type Storefront } from './storefront.js';
 
 const publicDir = new URL('../../public/', import.meta.url);
 const pagePath = /^\/(console|shop|docs)(\/?)$/;
 const assetPath = /^\/assets\/([\w-]+\.(?:js|css|svg))$/;
-const picturePath = /^\/(pictures\/[^/]+)$/;
+const picturePath = /^\/(pictures\/[^/]+|look\/[\da-f]{24}\.[a-z]{3,4})$/;
 
-/** A picture's name has no hash, so it is cached briefly. Any site may show it. */
-const pictureHeaders = {
-  'Cache-Control': 'public, max-age=3600',
-  // An SVG that is opened by itself is a document, and would run its scripts as the shop.
-  'Content-Security-Policy':
-    "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox",
-  'Cross-Origin-Resource-Policy': 'cross-origin',
-};
+const forEver = 'public, max-age=31536000, immutable';
+/** For a picture whose name has no hash. */
+const briefly = 'public, max-age=3600';
+
+interface File {
+  readonly plain: Buffer;
+  readonly gzipped?: Buffer;
+}
 
 interface Site {
   /** By file name. A request only ever picks from this map, so no path reaches the disk. */
-  readonly files: ReadonlyMap<string, { plain: Buffer; gzipped: Buffer }>;
+  readonly files: ReadonlyMap<string, File>;
   /** Likewise, but these may be large, so each is read when it is asked for. */
   readonly pictures: ReadonlySet<string>;
-  readonly secure: (req: Request, res: Response, done: () => void) => void;
-  readonly secureShop: Site['secure'];
-  readonly secureStaffSignIn: Site['secure'];
-}
-
-/**
- * A page that signs people in also lets in Auth's API, and the script, frame and window of Google's
- * pop-up. The storefront adds Turnstile's script and frame. Each only if the shop is set up for it.
- */
-function policyFor(config: Config | undefined, signsIn?: 'buyers' | 'staff'): HelmetOptions {
-  const firebase = signsIn && config?.webApiKey ? config : undefined;
-  const turnstile = signsIn === 'buyers' && config?.turnstile ? [config.turnstile.url] : [];
-  const [self, none] = [["'self'"], ["'none'"]];
-  const emulator = firebase?.authEmulatorUrl;
-  // Where a long read is sent on to.
-  const api = (req: unknown): string => {
-    const direct = config && urlPastHosting(req as Request, config);
-    return direct ? `'self' ${direct}/admin/` : "'self'";
-  };
-  const forAuth = firebase && {
-    scriptSrc: [...self, 'https://apis.google.com', ...turnstile],
-    connectSrc: [...self, emulator ?? 'https://identitytoolkit.googleapis.com'],
-    frameSrc: [emulator ?? `https://${firebase.projectId}.firebaseapp.com`, ...turnstile],
-  };
-  return {
-    contentSecurityPolicy: {
-      // The defaults upgrade requests to HTTPS, which a shop on loopback does not speak.
-      useDefaults: false,
-      directives: {
-        defaultSrc: none,
-        scriptSrc: self,
-        styleSrc: self,
-        imgSrc: [...self, 'https:'],
-        connectSrc: [api],
-        baseUri: none,
-        formAction: none,
-        frameAncestors: none,
-        requireTrustedTypesFor: ["'script'"],
-        ...(turnstile.length > 0 && { scriptSrc: [...self, ...turnstile], frameSrc: turnstile }),
-        ...forAuth,
-      },
-    },
-    crossOriginOpenerPolicy: { policy: firebase ? 'same-origin-allow-popups' : 'same-origin' },
-    strictTransportSecurity: { includeSubDomains: false },
-    xFrameOptions: { action: 'deny' },
-  };
+  readonly secure: Record<PageKind, (req: Request, res: Response, done: () => void) => void>;
 }
 
 async function loadSite(config: Config | undefined): Promise<Site> {
@@ -88,15 +45,30 @@ async function loadSite(config: Config | undefined): Promise<Site> {
   return {
     files: new Map(files),
     pictures: new Set(pictures.map((name) => `pictures/${name}`)),
-    secure: helmet(policyFor(config)),
-    secureShop: helmet(policyFor(config, 'buyers')),
-    secureStaffSignIn: helmet(policyFor(config, 'staff')),
+    secure: {
+      plain: helmet(policyFor(config, 'plain')),
+      shop: helmet(policyFor(config, 'shop')),
+      console: helmet(policyFor(config, 'console')),
+      staffSignIn: helmet(policyFor(config, 'staffSignIn')),
+    },
   };
 }
 
 /** Staff sign in at `/console/?staff`, so that the console itself admits no script of Google's. */
-function isStaffSignIn(name: string, req: Request): boolean {
-  return name === 'console.html' && /[?&]staff(=|&|$)/.test(req.url);
+function kindOf(name: string, req: Request): PageKind {
+  if (name === 'console.html') return /[?&]staff(=|&|$)/.test(req.url) ? 'staffSignIn' : 'console';
+  return name === 'shop.html' ? 'shop' : 'plain';
+}
+
+function productKeyOf({ query: { product } }: Request): string | undefined {
+  return typeof product === 'string' ? product : undefined;
+}
+
+/** The part of a page's query that outlives its redirect. */
+function queryOf(kind: PageKind, req: Request): string {
+  const product = kind === 'shop' && productKeyOf(req);
+  if (product) return `?${new URLSearchParams({ product }).toString()}`;
+  return kind === 'staffSignIn' ? '?staff' : '';
 }
 
 function fileNameOf(req: Request, res: Response): string | undefined {
@@ -116,48 +88,73 @@ function withInbox(home: string, url: string | undefined): string {
   return home.replace(link, (found) => (url ? found.replace('INBOX', () => url) : ''));
 }
 
+function sendFile(req: Request, res: Response, { plain, gzipped }: File): void {
+  res.vary('Accept-Encoding');
+  if (!req.acceptsEncodings('gzip')) res.send(plain);
+  else res.set('Content-Encoding', 'gzip').send(gzipped ?? gzipSync(plain));
+}
+
 /** Serves what `pages/build.js` wrote. Nothing is loaded until the first request for a page. */
-export function servePages(configOf: () => Config | undefined): RequestHandler {
+export function servePages(
+  servicesOf: () => Services | undefined,
+  storefront: Storefront | undefined,
+): RequestHandler {
   let loading: Promise<Site> | undefined;
+
+  async function uploaded(name: string): Promise<Buffer | Refusal | undefined> {
+    const store = servicesOf()?.store;
+    try {
+      return store && (await storefront?.picture(store, name.slice('look/'.length)));
+    } catch (error) {
+      if (isTransient(error)) return busy('the database is not answering');
+      throw error;
+    }
+  }
+
+  async function shopPage(req: Request, res: Response, built: File): Promise<File> {
+    const services = servicesOf();
+    if (!services) return built;
+    const visit = { apiUrl: publicUrlOf(req, services.config), productKey: productKeyOf(req) };
+    const dressing = await storefront?.dress(services.store, visit);
+    if (dressing?.style) res.locals.styleSource = sourceOf(dressing.style);
+    return dressing ? { plain: Buffer.from(dressed(built.plain.toString(), dressing)) } : built;
+  }
 
   return async (req, res, next) => {
     const name = fileNameOf(req, res);
     if (!name) return next();
-    const config = configOf();
+    const config = servicesOf()?.config;
     const site = await (loading ??= loadSite(config).catch((error: unknown) => {
       loading = undefined;
       throw error;
     }));
-    const file = site.files.get(name);
-    if (!file && !site.pictures.has(name)) return next();
+    const [built, isUploaded] = [site.files.get(name), name.startsWith('look/')];
+    if (!built && !site.pictures.has(name) && !isUploaded) return next();
     if (req.method !== 'GET' && req.method !== 'HEAD') {
       return refuse(req, res, new Refusal('METHOD_NOT_ALLOWED'), { Allow: 'GET, HEAD' });
     }
 
-    if (!file) {
-      const picture = await readFile(new URL(name, publicDir));
-      return site.secure(req, res, () => res.set(pictureHeaders).type(extname(name)).send(picture));
+    if (!built) {
+      const picture = await (isUploaded ? uploaded(name) : readFile(new URL(name, publicDir)));
+      if (!picture) return next();
+      if (picture instanceof Refusal) return refuse(req, res, picture);
+      const headers = { ...pictureHeaders, 'Cache-Control': isUploaded ? forEver : briefly };
+      return site.secure.plain(req, res, () => res.set(headers).type(extname(name)).send(picture));
     }
     const prefix = config ? prefixOf(req, config) : '';
-    const forStaff = isStaffSignIn(name, req);
-    const usual = name === 'shop.html' ? site.secureShop : site.secure;
-    const secure = forStaff ? site.secureStaffSignIn : usual;
-    secure(req, res, () => {
-      const isPage = name.endsWith('.html');
-      res.set('Cache-Control', isPage ? 'no-store' : 'public, max-age=31536000, immutable');
-      if (isPage && !req.path.endsWith('/')) {
-        const query = forStaff ? '?staff' : '';
-        return void res.status(302).location(`${prefix}${req.path}/${query}`).end();
+    const [kind, isPage] = [kindOf(name, req), name.endsWith('.html')];
+    const lacksSlash = isPage && !req.path.endsWith('/');
+    const file = kind === 'shop' && !lacksSlash ? await shopPage(req, res, built) : built;
+    site.secure[kind](req, res, () => {
+      res.set('Cache-Control', isPage ? 'no-store' : forEver);
+      if (lacksSlash) {
+        return void res.status(302).location(`${prefix}${req.path}/${queryOf(kind, req)}`).end();
       }
       res.type(extname(name));
-      if (name === 'home.html') {
-        // The host hides whether `/api` or `/api/` was asked for, and `./` differs between them.
-        const home = file.plain.toString().replaceAll('="./', `="${prefix || '.'}/`);
-        return void res.send(withInbox(home, config?.inboxUrl));
-      }
-      res.vary('Accept-Encoding');
-      if (req.acceptsEncodings('gzip')) res.set('Content-Encoding', 'gzip').send(file.gzipped);
-      else res.send(file.plain);
+      if (name !== 'home.html') return sendFile(req, res, file);
+      // The host hides whether `/api` or `/api/` was asked for, and `./` differs between them.
+      const home = file.plain.toString().replaceAll('="./', `="${prefix || '.'}/`);
+      res.send(withInbox(home, config?.inboxUrl));
     });
   };
 }

@@ -64,8 +64,10 @@ interface Definition<Who extends Access, Body, Query, Reply> {
   readonly bodyIsOptional?: boolean;
   /** The body is given as its bytes, for a signature to be checked. */
   readonly bodyIsRaw?: boolean;
-  /** With `bodyIsRaw`: the body is a CSV file, and may be this large. */
+  /** With `bodyIsRaw`: the body is a file, and may be this large. */
   readonly maxFileBytes?: number;
+  /** The media types of such a file, if it is not CSV. */
+  readonly fileTypes?: readonly string[];
   readonly query?: z.ZodType<Query>;
   /** Without one, success is a 204. */
   readonly reply?: z.ZodType<Reply>;

@@ -63,8 +63,8 @@ async function run(options: TargetOptions & { yes?: boolean; force?: boolean }):
 export const resetCommand = withTarget(new Command('reset'))
   .summary('delete everything, after a rehearsal')
   .description(
-    'Deletes all users, items, settings and the orders of every sale, and ends every token. It ' +
-      'cannot be undone. To go on to another sale, use next-sale instead.',
+    "Deletes all users, items, settings, the shop's look and the orders of every sale, and ends " +
+      'every token. It cannot be undone. To go on to another sale, use next-sale instead.',
   )
   .option('--yes', 'do not ask')
   .option(
