@@ -11,6 +11,7 @@ import type {
   place,
   publicLine,
 } from '../../lib/features/line/schemas.js';
+import type { look, lookChange } from '../../lib/features/look/schemas.js';
 import type { mailFailure, mailState } from '../../lib/features/mail/schemas.js';
 import type { webhook, webhookChange } from '../../lib/features/notices/schemas.js';
 import type { adminOrder, line, order, orderChange } from '../../lib/features/orders/schemas.js';
@@ -31,6 +32,7 @@ export type OrderLine = Order['lines'][number];
 export type AdminOrder = z.infer<typeof adminOrder>;
 export type Sale = z.infer<typeof sale>;
 export type SaleSummary = z.infer<typeof saleSummary>;
+export type Look = z.infer<typeof look>;
 export type Place = z.infer<typeof place>;
 export type PublicLine = z.infer<typeof publicLine>;
 export type AdminLine = z.infer<typeof adminLine>;
@@ -50,5 +52,6 @@ export type Change = z.infer<
   | typeof webhookChange
   | typeof banChange
   | typeof lineChange
+  | typeof lookChange
   | typeof saleChange
 >;

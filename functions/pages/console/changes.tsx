@@ -93,6 +93,15 @@ function describe(
         change.paused ? 'Paused' : 'Not paused',
         change.message === null ? 'no message' : `message “${change.message}”`,
       ];
+    case 'look':
+      return [
+        'Changed the look',
+        ...Object.entries(change.set).map(([field, value]) => {
+          const name = field.replace('_url', '');
+          const isShort = !['logo', 'cover', 'introduction'].includes(name);
+          return isShort || value === null ? describeField([name, value]) : `new ${name}`;
+        }),
+      ];
     case 'webhook':
       return [webhookHeadlines[change.action], change.url];
     case 'staff':

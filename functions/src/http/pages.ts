@@ -148,7 +148,10 @@ export function servePages(
     site.secure[kind](req, res, () => {
       res.set('Cache-Control', isPage ? 'no-store' : forEver);
       if (lacksSlash) {
-        return void res.status(302).location(`${prefix}${req.path}/${queryOf(kind, req)}`).end();
+        return void res
+          .status(302)
+          .location(`${prefix}${req.path}/${queryOf(kind, req)}`)
+          .end();
       }
       res.type(extname(name));
       if (name !== 'home.html') return sendFile(req, res, file);

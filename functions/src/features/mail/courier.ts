@@ -6,6 +6,7 @@ import type { Failure, Sent, ShopEvent } from '../notices/model.js';
 import type { Outbox } from '../notices/outbox.js';
 import { buyers } from '../orders/documents.js';
 import { saleOf, type Buyer, type Line, type OrderLine, type OrderNews } from '../orders/model.js';
+import { lookOf } from '../look/queries.js';
 import { pastSales } from '../sales/documents.js';
 import { saleNumberOf } from '../sales/model.js';
 import { logFailures } from './direct.js';
@@ -61,7 +62,8 @@ export class MailCourier implements Courier {
     const saleId = 'order' in event ? saleOf(event.order) : Infinity;
     const past =
       saleId < saleNumberOf(sale) ? await this.store.reader.get(pastSales.key(saleId)) : undefined;
-    const message = messageOf(found.letter, envelope, { ...sale, ...past }, this.config);
+    const look = await lookOf(this.store, sale);
+    const message = messageOf(found.letter, envelope, { ...sale, ...past }, this.config, look);
     return (await this.#smtp.send(message)) ?? 'delivered';
   }
 

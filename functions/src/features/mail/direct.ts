@@ -4,6 +4,7 @@ import { oneEach, Refusal } from '../../engine/index.js';
 import type { Services } from '../../http/feature.js';
 import type { Call } from '../../http/route.js';
 import { logSparingly } from '../../log.js';
+import { lookOf } from '../look/queries.js';
 import type { Failure } from '../notices/model.js';
 import type { Letter } from './letters/letters.js';
 import { messageOf, type Envelope } from './letters/message.js';
@@ -34,7 +35,8 @@ export async function sendNow(
   envelope: Omit<Envelope, 'atMs'>,
 ): Promise<Failure | undefined> {
   const atMs = services.store.clock.now();
-  const message = messageOf(letter, { ...envelope, atMs }, meta, services.config);
+  const look = await lookOf(services.store, meta);
+  const message = messageOf(letter, { ...envelope, atMs }, meta, services.config, look);
   return (await smtpOf(services)).send(message, deadlineMs - Date.now());
 }
 

@@ -85,7 +85,9 @@ function paletteOn(ground: Hsl, brand: Hsl, isDark: boolean): Palette {
  * otherwise made lighter or darker. A dark background makes a shop that is dark in both schemes.
  */
 export function paletteOf({ colour, background }: Colours, scheme: Scheme): Palette {
-  const ground = background ? hslOf(background) : { ...muted(hslOf(colour ?? '#000000'), 0.3), l: 0.98 };
+  const ground = background
+    ? hslOf(background)
+    : { ...muted(hslOf(colour ?? '#000000'), 0.3), l: 0.98 };
   const brand = colour ? hslOf(colour) : { ...muted(ground, 0.12), l: 0.14 };
   if (luminanceOf(hexOf(ground)) < 0.18) return paletteOn(ground, brand, true);
   if (scheme === 'light') return paletteOn(ground, brand, false);

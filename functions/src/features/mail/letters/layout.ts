@@ -1,3 +1,5 @@
+import type { Look } from '../../look/model.js';
+import { paletteOf } from '../../look/rules/palette.js';
 import type { Letter } from './letters.js';
 
 export function asText({ heading, paragraphs, rows, link }: Letter, title: string): string {
@@ -15,7 +17,7 @@ const styles = {
   page: 'max-width:520px;margin:0 auto;padding:24px 16px;font:16px/1.5 system-ui,sans-serif;overflow-wrap:anywhere',
   cell: 'padding:8px 0;border-top:1px solid #d1d5db',
   button:
-    'display:inline-block;padding:12px 20px;border-radius:8px;background:#1d4ed8;color:#ffffff;font-weight:600;text-decoration:none',
+    'display:inline-block;padding:12px 20px;border-radius:8px;font-weight:600;text-decoration:none',
 };
 
 function asTable(rows: NonNullable<Letter['rows']>): string {
@@ -27,10 +29,17 @@ function asTable(rows: NonNullable<Letter['rows']>): string {
   return `<table style="width:100%;border-collapse:collapse">${lines.join('\n')}</table>`;
 }
 
+/** A letter is on white, whatever the shop's background. */
+function buttonIn(colour: Look['colour']): string {
+  const palette = paletteOf({ colour: colour ?? '#1d4ed8', background: '#ffffff' }, 'light');
+  return `${styles.button};background:${palette.fill};color:${palette['on-fill']}`;
+}
+
 /** It loads no picture, and so tells nobody when it is read. */
 export function asHtml(
   { language, heading, paragraphs, rows, link }: Letter,
   title: string,
+  colour: Look['colour'] = null,
 ): string {
   return `<!doctype html>
 <html lang="${language}"><head><meta charset="utf-8">
@@ -41,7 +50,7 @@ export function asHtml(
 <h1 style="font-size:22px">${escape(heading)}</h1>
 ${paragraphs.map((text) => `<p>${escape(text)}</p>`).join('\n')}
 ${rows ? asTable(rows) : ''}
-<p><a href="${escape(link.url)}" style="${styles.button}">${escape(link.label)}</a></p>
+<p><a href="${escape(link.url)}" style="${buttonIn(colour)}">${escape(link.label)}</a></p>
 </div></body></html>
 `;
 }

@@ -1,4 +1,5 @@
 import type { Config } from '../../../config.js';
+import { noLook, type Look } from '../../look/model.js';
 import type { SaleSettings } from '../../sales/model.js';
 import { senderIn, type Sender } from '../../sales/sender.js';
 import { asHtml, asText } from './layout.js';
@@ -32,19 +33,20 @@ export function messageOf(
   { id, to, atMs }: Envelope,
   sale: Pick<SaleSettings, 'title' | 'mailFrom'>,
   { projectId }: Pick<Config, 'projectId'>,
+  { name, colour }: Look = noLook,
 ): Message {
   const sender = senderIn(sale.mailFrom ?? '');
   if (!sender) throw new Error('The shop has no address to send mail from');
-  const title = sale.title ?? (sender.name || 'Rush Shop');
+  const title = sale.title ?? name ?? (sender.name || 'Rush Shop');
   return {
     // The sender's domain could change between tries, and the project's cannot.
     messageId: `<${id}@${projectId}.firebaseapp.com>`,
     date: new Date(atMs),
-    from: { name: asHeader(sender.name || title), address: sender.address },
+    from: { name: asHeader(sender.name || (name ?? title)), address: sender.address },
     to,
     subject: asHeader(`${letter.heading} · ${title}`),
-    text: asText(letter, title),
-    html: asHtml(letter, title),
+    text: asText(letter, name ?? title),
+    html: asHtml(letter, name ?? title, colour),
   };
 }
 
