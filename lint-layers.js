@@ -9,6 +9,7 @@ const features = [...listed, 'reports'].map((name) => `features/${name}/`);
 // the layer whose name is the longest start of its path; '' is for files that no other takes.
 const trees = {
   'functions/src/': [
+    'client/',
     'config.',
     'log.',
     'csv/',
@@ -25,6 +26,7 @@ const trees = {
 
 // The rules, and all that they may run. These do no I/O, and take the time from their draft.
 const pure = [
+  /^client\/shuffle\.[jt]s$/,
   /^features\/[^/]+\/(rules|commands|model|documents|views|ids|numbers|money)(\/.*|\.[jt]s)$/,
   /^engine\/(documents|merge|pure|refusal|root|time)\.[jt]s$/,
   /^engine\/(commit\/(commands|draft|idempotency)|db\/(collection|errors))\.[jt]s$/,
@@ -72,6 +74,8 @@ function faultOfUse(file, specifier) {
   const from = inFunction(file);
   if (!from) return undefined;
   if (specifier.startsWith('#')) return 'Entry points are for the scripts.';
+  if (from.startsWith('client/') && !specifier.startsWith('.'))
+    return 'The client depends on no package.';
   if (!isPure(from)) {
     const isBarred = ([name, folders]) => name.test(specifier) && !folders.test(from);
     return confined.some(isBarred) && `${from} may not use this.`;

@@ -6,6 +6,7 @@ const rules = [
   'functions/lib/features/*/{rules,commands,model,views,ids,numbers,money}.js',
   'functions/lib/features/*/rules/*.js',
   'functions/lib/engine/refusal.js',
+  'functions/lib/client/shuffle.js',
 ];
 
 export default {

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { sendPatiently, write } from './api.js';
+import { sendPatiently } from './api.js';
 import { Button, Dialog, Field, submitting } from './controls.js';
+import { client } from './http.js';
 import { session, sessionLapsed, staysSignedIn, type Session } from './session.js';
 import { useSignal } from './signal.js';
 import { Problem } from './states.js';
@@ -57,7 +58,7 @@ export function PasswordForm({ as, isSecondary }: { as: Who; isSecondary?: boole
 export function SignOut(): VNode {
   const [isAsking, setAsking] = useState(false);
   const { isBusy, error, run } = useAction();
-  const forget = (): void => session.set(undefined);
+  const signOut = (everywhere: boolean): Promise<void> => client.auth.signOut({ everywhere });
   return (
     <>
       <Button kind="small" onPress={() => setAsking(true)}>
@@ -69,10 +70,10 @@ export function SignOut(): VNode {
           <Problem error={error} />
           <div class="actions">
             <Button onPress={() => setAsking(false)}>{words.stay}</Button>
-            <Button isOff={isBusy} onPress={() => run(() => write('POST', 'logout').then(forget))}>
+            <Button isOff={isBusy} onPress={() => run(() => signOut(true))}>
               {words.everywhere}
             </Button>
-            <Button kind="primary" onPress={forget}>
+            <Button kind="primary" onPress={() => void signOut(false)}>
               {staysSignedIn ? words.inThisBrowser : words.inThisTab}
             </Button>
           </div>

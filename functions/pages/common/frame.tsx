@@ -1,6 +1,6 @@
 import { render, type ComponentChildren, type VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import { retrying } from './api.js';
+import { retrying } from './http.js';
 import { Signal, useSignal } from './signal.js';
 import { ignoreStrayClicks } from './stray-clicks.js';
 import { words } from './words.js';

@@ -1,19 +1,14 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { get } from './api.js';
 import { countdown } from './format.js';
+import { client, once } from './http.js';
 import { setCurrency } from './money.js';
 import type { Sale } from './types.js';
 import { useLoad, type Loaded } from './use-load.js';
 import { words } from './words.js';
 
-let serverAheadMs = 0;
-
 async function loadSale(): Promise<Sale> {
-  const sale = await get<Sale>('sale');
-  // The reply's travel time is left in: the clock then runs a little late, and never invites an
-  // order before the server would take it.
-  serverAheadMs = Date.parse(sale.now) - Date.now();
+  const sale = await client.sale.get(once);
   setCurrency(sale);
   return sale;
 }
@@ -23,7 +18,7 @@ export function useSale(everyMs = 10_000): Loaded<Sale> {
 }
 
 export function serverNow(): number {
-  return Date.now() + serverAheadMs;
+  return client.sale.now();
 }
 
 /** The server's time, redrawn on each of its seconds. A device's own clock may be anything. */

@@ -19,7 +19,8 @@ async function send(file: Blob, query: string = ''): Promise<Report> {
 /** A copy, so that what is applied is what was checked, even if the file is saved again meanwhile. */
 async function copyOf(file: File): Promise<Blob> {
   if (file.size === 0) throw new Error('The file is empty');
-  if (file.size <= maxTrackingFileMiB * 2 ** 20) return new Blob([await file.arrayBuffer()]);
+  if (file.size <= maxTrackingFileMiB * 2 ** 20)
+    return new Blob([await file.arrayBuffer()], { type: 'text/csv' });
   throw new Error(`The file is over ${maxTrackingFileMiB} MiB. Split it, or remove some columns`);
 }
 

@@ -1,7 +1,7 @@
 import { get } from '../common/api.js';
-import { ApiError } from '../common/http.js';
+import { ApiError, client, once } from '../common/http.js';
 import type { Kept } from '../common/storage.js';
-import type { Item, Line, Order, User } from '../common/types.js';
+import type { Item, Line, Order } from '../common/types.js';
 
 export interface CartLine {
   readonly item: Item;
@@ -42,7 +42,7 @@ export async function readLines(cartId: Kept<string>): Promise<Line[]> {
   const id = cartId.latest();
   if (!id) return [];
   try {
-    return (await get<{ items: Line[] }>(`carts/${id}`)).items;
+    return (await client.carts.get(id, once)).items;
   } catch (failure) {
     if (!(failure instanceof ApiError && goneCodes.includes(failure.code))) throw failure;
     if (cartId.latest() === id) cartId.set(undefined);
@@ -62,12 +62,12 @@ export async function loadAccount(
   saleId: number,
   isBlocked: boolean,
 ): Promise<Account> {
-  const [{ balance, email }, listed, cart] = await Promise.all([
-    get<User>('me'),
-    get<Order[]>(`orders?status=all${isBlocked ? '&sale=all' : ''}`),
+  const [{ balance, email }, { rows }, cart] = await Promise.all([
+    client.auth.me(once),
+    client.orders.list({ status: 'all', sale: isBlocked ? 'all' : undefined }, once),
     readLines(cartId).then(readItems),
   ]);
   // An instance may be a second late in hearing of a new sale.
-  const orders = listed.filter((order) => order.sale_id >= saleId || order.status === 'pending');
+  const orders = rows.filter((order) => order.sale_id >= saleId || order.status === 'pending');
   return { balance, hasAddress: !!email, cart, order: orders.find(isLive) ?? orders.at(-1) };
 }

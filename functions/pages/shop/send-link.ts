@@ -1,5 +1,5 @@
 import { SignInError, withFirebase } from '../common/firebase-login.js';
-import { ApiError, send } from '../common/http.js';
+import { ApiError, client } from '../common/http.js';
 import type { FirebaseSettings, Sale } from '../common/types.js';
 import { botToken } from './bot-check.js';
 
@@ -20,7 +20,7 @@ export async function sendLinkTo(
     const bot_token = await botToken(sale, 'link');
     try {
       const query = new URL(url).search.slice(1);
-      return void (await send('login/link', { method: 'POST', body: { email, query, bot_token } }));
+      return await client.auth.sendLink({ email, query, bot_token });
     } catch (error) {
       // Or the page itself would take whoever fails the check round it.
       if (error instanceof ApiError && error.code.startsWith('BOT_CHECK_')) throw error;

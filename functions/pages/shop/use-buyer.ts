@@ -1,6 +1,5 @@
 import { useEffect, useRef } from 'preact/hooks';
-import { write } from '../common/api.js';
-import { ApiError } from '../common/http.js';
+import { ApiError, client } from '../common/http.js';
 import type { Item, Line, Order, Sale } from '../common/types.js';
 import { useAction } from '../common/use-action.js';
 import { linesOf, loadAccount, readItems, type Cart, type CartLine } from './account.js';
@@ -112,7 +111,7 @@ export function useBuyer(
   async function changeCart(item: Item, count: number): Promise<void> {
     agreeIfNew(item);
     const edit = (id: string, by: number): Promise<void> =>
-      write('PATCH', `carts/${id}`, { item_id: item.id, count: by });
+      client.carts.add(id, { item_id: item.id, count: by });
     if (!sale.line) return edit(cartId.latest() ?? (await oneTabAtATime(makeCart)), count);
     await oneTabAtATime(async () => {
       const had = (await wish.linesToChange()).find((line) => line.item_id === item.id);
@@ -151,8 +150,8 @@ export function useBuyer(
     sendCart: () => actAlone(() => wish.sendCart()),
     followWish: (lines) => actAlone(() => wish.follow(lines)),
     placeOrder: (total) =>
-      act(() => write('POST', 'orders', { cart_id: cartId.value ?? '', expected_total: total })),
-    pay: ({ id }) => act(() => write('POST', 'pay', { order_id: id })),
-    cancel: ({ id }) => act(() => write('POST', `orders/${id}/cancel`)),
+      act(() => client.orders.create({ cart_id: cartId.value ?? '', expected_total: total })),
+    pay: ({ id }) => act(() => client.orders.pay(id)),
+    cancel: ({ id }) => act(() => client.orders.cancel(id)),
   };
 }

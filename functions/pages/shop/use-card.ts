@@ -1,10 +1,10 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { ApiError, send } from '../common/http.js';
+import type { CheckoutParams, PaymentOptions } from '../../lib/client/index.js';
+import { sleep } from '../../lib/client/time.js';
+import { client, type ApiError } from '../common/http.js';
 import type { Order } from '../common/types.js';
 import { returnUrl } from './address.js';
 
-/** For a failure that names no wait of its own. */
-const pauseMs = 3_000;
 /** If the page is still here by then, the buyer has stopped the browser from leaving. */
 const leavingMs = 10_000;
 
@@ -20,9 +20,7 @@ export interface Card {
   readonly stop: () => void;
 }
 
-const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
-
-/** The way to Stripe's page and back. An order has one page, so neither call needs a key. */
+/** The way to Stripe's page and back. */
 export function useCard(
   order: Order,
   reload: () => Promise<void>,
@@ -31,49 +29,48 @@ export function useCard(
   const [state, setState] = useState<Pick<Card, 'stage' | 'error' | 'waitSeconds'>>({
     stage: order.in_checkout ? 'confirming' : 'idle',
   });
-  const latest = useRef(0);
+  const latest = useRef(new AbortController());
   // Each try reads it afresh, since the buyer may change it while they are in the queue.
   const wanted = useRef(country);
   wanted.current = country;
 
-  /** Tries for as long as it takes, at the server's pace, unless something else is begun. */
-  async function persist(
+  /** Shows how a step is going, until it ends or something else is begun. */
+  async function show(
     [first, later]: [Stage, Stage],
-    step: 'checkout' | 'confirm',
-    then: (reply: string) => Promise<void>,
+    step: (options: PaymentOptions) => Promise<void>,
   ): Promise<void> {
-    const turn = ++latest.current;
-    const isWanted = (): boolean => turn === latest.current;
-    setState({ stage: first });
-    for (let tries = 1; isWanted(); tries++) {
-      const body =
-        step === 'checkout' ? { return_url: returnUrl(), country: wanted.current } : undefined;
-      try {
-        const { text } = await send(`orders/${order.id}/${step}`, { method: 'POST', body });
-        if (body && body.country !== wanted.current) continue;
-        if (isWanted()) await then(text);
-        if (isWanted()) setState({ stage: 'idle' });
-        return;
-      } catch (failure) {
-        const error = failure as ApiError;
-        // Only the operator can mend a key that Stripe refuses.
-        const isFinal = !error.isTransient || error.code === 'SHOP_MISCONFIGURED';
-        // The deadline has moved, or the order has ended. Later moves come with the usual poll.
-        if (tries === 1 || isFinal) await reload();
-        if (!isWanted()) return;
-        if (isFinal) return setState({ stage: 'idle', error });
-        setState({ stage: later, waitSeconds: error.waitSeconds });
-        await sleep((error.retryAfterMs || pauseMs) + Math.random() * 400);
-      }
+    latest.current.abort();
+    const { signal } = (latest.current = new AbortController());
+    const update = (next: typeof state): void => void (signal.aborted || setState(next));
+    let waits = 0;
+    async function onWait({ waitSeconds }: ApiError): Promise<void> {
+      // The deadline has moved. Later moves come with the usual poll.
+      if (waits++ === 0) await reload();
+      update({ stage: later, waitSeconds });
+    }
+
+    update({ stage: first });
+    try {
+      await step({ signal, onWait });
+      update({ stage: 'idle' });
+    } catch (error) {
+      // The order may have ended.
+      if (!signal.aborted) await reload();
+      update({ stage: 'idle', error: error as ApiError });
     }
   }
 
-  function leave(reply: string): Promise<void> {
-    location.assign((JSON.parse(reply) as { url: string }).url);
-    return sleep(leavingMs);
+  async function leave(options: PaymentOptions): Promise<void> {
+    const params = (): CheckoutParams => ({ return_url: returnUrl(), country: wanted.current });
+    location.assign((await client.orders.checkout(order.id, params, options)).url);
+    await sleep(leavingMs);
   }
 
-  const confirm = (): void => void persist(['confirming', 'unconfirmed'], 'confirm', reload);
+  function confirm(): void {
+    void show(['confirming', 'unconfirmed'], (options) =>
+      client.orders.confirm(order.id, options).then(reload),
+    );
+  }
 
   useEffect(() => {
     if (order.in_checkout) confirm();
@@ -81,7 +78,7 @@ export function useCard(
     const onShow = ({ persisted }: PageTransitionEvent): void => void (persisted && confirm());
     addEventListener('pageshow', onShow);
     return () => {
-      latest.current++;
+      latest.current.abort();
       removeEventListener('pageshow', onShow);
     };
   }, []);
@@ -89,9 +86,9 @@ export function useCard(
   return {
     ...state,
     confirm,
-    pay: () => void persist(['opening', 'queued'], 'checkout', leave),
+    pay: () => void show(['opening', 'queued'], leave),
     stop() {
-      latest.current++;
+      latest.current.abort();
       setState({ stage: 'idle' });
     },
   };

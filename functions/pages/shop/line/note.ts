@@ -1,7 +1,7 @@
 import type { Kept } from '../../common/storage.js';
 import type { Place, PublicLine } from '../../common/types.js';
 import { keptForSale } from '../current-sale.js';
-import { timeOfRound, type Noted } from './fairness.js';
+import { isHex, timeOfRound, type Noted } from './fairness.js';
 
 /** What the shop committed itself to before the shuffle. */
 export interface Note extends Noted {
@@ -11,10 +11,6 @@ export interface Note extends Noted {
   readonly mayBeLate?: boolean;
   /** The round and the count were noted before the round existed. */
   readonly isInTime?: boolean;
-}
-
-export function isHex(text: unknown): text is string {
-  return typeof text === 'string' && /^[\da-f]{64}$/.test(text);
 }
 
 export function noteOf(userId: number): Note | undefined {

@@ -1,6 +1,7 @@
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
-import { write } from '../../common/api.js';
-import { ApiError } from '../../common/http.js';
+import type { LineStatus, LineWatch } from '../../../lib/client/index.js';
+import { asPoll } from '../../../lib/client/watch.js';
+import { ApiError, client } from '../../common/http.js';
 import { phaseOf, serverNow } from '../../common/sale.js';
 import { session } from '../../common/session.js';
 import { useSignal } from '../../common/signal.js';
@@ -8,16 +9,17 @@ import type { Place, Sale } from '../../common/types.js';
 import type { Loaded } from '../../common/use-load.js';
 import type { Account } from '../account.js';
 import type { LoadedAccount } from '../use-account.js';
-import { propagationMs, readPlace, status, Watch, type LineStatus } from './watch.js';
+import { keepNote } from './note.js';
+import { propagationMs, status } from './status.js';
 
 /** Longer than a poll and a CDN take to show an opening. */
 const lateOpeningMs = 15_000;
 
-let watch: Watch | undefined;
+let watch: LineWatch | undefined;
 const otherTabs = new BroadcastChannel(`${location.pathname}line`);
-otherTabs.onmessage = ({ data }) => data === session.value?.user_id && watch?.reread();
-addEventListener('online', () => void watch?.look());
-document.addEventListener('visibilitychange', () => void (document.hidden || watch?.askNow()));
+otherTabs.onmessage = ({ data }) => data === session.value?.user_id && watch?.refresh('twice');
+addEventListener('online', () => watch?.refresh('ifDue'));
+document.addEventListener('visibilitychange', () => void (document.hidden || watch?.refresh()));
 
 export function useLine(): LineStatus {
   return useSignal(status);
@@ -29,19 +31,22 @@ export function useIsWaiting(): boolean {
   return !!line && place?.state !== 'called' && place?.state !== 'ordered';
 }
 
+function show(news: LineStatus, userId: number | undefined): void {
+  // A watch that has just begun may know the place before the line.
+  status.set({ ...status.value, ...news });
+  if (news.isInStep && news.line && userId !== undefined) keepNote(userId, news.line, news.place);
+}
+
 export function useLineWatch({ data: sale, reload }: Loaded<Sale>): void {
   const userId = useSignal(session)?.user_id;
   const hasLine = !!sale?.line;
-  const terms = useRef(sale?.line);
-  terms.current = sale?.line;
   const watchedSaleId = useRef(sale?.id);
   useLayoutEffect(() => {
     const isNextSale = (watchedSaleId.current ?? sale?.id) !== sale?.id;
     watchedSaleId.current = sale?.id;
     status.set(hasLine && !isNextSale ? { line: status.value.line } : {});
-    watch = hasLine ? new Watch(userId, () => terms.current) : undefined;
-    if (isNextSale) watch?.reread();
-    else void watch?.look();
+    watch = hasLine ? client.line.watch((news) => show(news, userId)) : undefined;
+    if (isNextSale) watch?.refresh('twice');
     return () => watch?.stop();
   }, [hasLine, userId, sale?.id]);
 
@@ -68,7 +73,7 @@ export function useLineWatch({ data: sale, reload }: Loaded<Sale>): void {
   useEffect(() => {
     if (!isOtherClose) return undefined;
     void reload();
-    watch?.askAgain();
+    watch?.refresh('soon');
     // The instance that answers may not have heard yet.
     const timer = setTimeout(() => void reload(), propagationMs);
     return () => clearTimeout(timer);
@@ -81,11 +86,11 @@ export function useLineWatch({ data: sale, reload }: Loaded<Sale>): void {
 /** An order uses the turn up, and its end lets the buyer join again. */
 export function usePlaceInStep(account: Account | undefined, refusal: Error | undefined): void {
   useChange(account && `${account.order?.id} ${account.order?.status}`, () => {
-    watch?.reread();
+    watch?.refresh('twice');
     otherTabs.postMessage(session.value?.user_id);
   });
   useEffect(() => {
-    if (refusal instanceof ApiError && refusal.code === 'NOT_YOUR_TURN') watch?.reread();
+    if (refusal instanceof ApiError && refusal.code === 'NOT_YOUR_TURN') watch?.refresh('twice');
   }, [refusal]);
 }
 
@@ -100,7 +105,7 @@ export function useShortInStep(account: LoadedAccount, reloadStock: () => Promis
     .map(({ item }) => item.id);
   useChange(gone && String(gone), () => {
     const isNews = String(gone?.toSorted()) !== String(place?.short.toSorted());
-    if (place?.state === 'waiting' && isNews) watch?.askAgain();
+    if (place?.state === 'waiting' && isNews) watch?.refresh('soon');
   });
 }
 
@@ -116,31 +121,17 @@ function useChange(value: string | undefined, react: () => void): void {
 /** Read afresh. Null too if another buyer or sale has come on meanwhile. */
 export async function currentPlace(): Promise<Place | null> {
   const asker = watch;
-  const place = await readPlace();
-  if (watch !== asker) return null;
-  watch?.setPlace(place);
-  return place;
+  const place = await client.line.place(asPoll);
+  return watch === asker ? place : null;
 }
 
-/** Shows the place that a write gives, unless another buyer or sale has come on meanwhile. */
-export async function takePlace<T extends Place | null>(coming: Promise<T>): Promise<T> {
-  const asker = watch;
-  const place = await coming;
-  if (watch !== asker) return place;
-  watch?.take(place);
+export async function join(params: Parameters<typeof client.line.join>[0]): Promise<Place> {
+  const place = await client.line.join(params);
   otherTabs.postMessage(session.value?.user_id);
   return place;
 }
 
-export function leave(): Promise<null> {
-  return takePlace(
-    write('DELETE', 'line/me').then(
-      () => null,
-      (error: unknown) => {
-        // They have left already, on another device.
-        if (error instanceof ApiError && error.code === 'NOT_IN_LINE') return null;
-        throw error;
-      },
-    ),
-  );
+export async function leave(): Promise<void> {
+  await client.line.leave();
+  otherTabs.postMessage(session.value?.user_id);
 }

@@ -2,9 +2,8 @@ import { number } from '../../common/format.js';
 import { apiRoot } from '../../common/http.js';
 import type { Place, PublicLine } from '../../common/types.js';
 import { checkWords as words } from './check-words.js';
-import { hashOf, positionOf } from './draw.js';
-import { judgeBeacon } from './fairness.js';
-import { isHex, type Note } from './note.js';
+import { hashOf, isHex, judgeBeacon, positionOf } from './fairness.js';
+import type { Note } from './note.js';
 
 export interface Verdict {
   readonly tone: 'good' | 'warn' | 'bad';

@@ -1,13 +1,12 @@
-import { write } from '../../common/api.js';
 import { announce } from '../../common/frame.js';
-import { ApiError } from '../../common/http.js';
+import { ApiError, client } from '../../common/http.js';
 import type { Kept } from '../../common/storage.js';
 import type { Line, Place, Sale } from '../../common/types.js';
 import { readLines } from '../account.js';
 import { botToken } from '../bot-check.js';
 import { keptForSale } from '../current-sale.js';
-import { currentPlace, leave, takePlace } from './use-line.js';
-import { propagationMs, status } from './watch.js';
+import { propagationMs, status } from './status.js';
+import { currentPlace, join, leave } from './use-line.js';
 import { wishWords } from './wish-words.js';
 
 /** What the tabs of one browser know of the cart's last change. */
@@ -112,8 +111,7 @@ export class Wish {
 
   /** In a new cart, which becomes theirs only once the line has taken it. Nobody sees it half made. */
   async replace(lines: readonly Line[]): Promise<void> {
-    const id = await newCart();
-    for (const line of lines) await write('PATCH', `carts/${id}`, line);
+    const id = await newCart(lines);
     if (await this.#standing()) await this.#send(id);
     this.cartId.set(id);
   }
@@ -122,7 +120,7 @@ export class Wish {
   async follow(wish: readonly Line[]): Promise<void> {
     const id = await newCart();
     for (const line of wish) {
-      await write('PATCH', `carts/${id}`, line).catch((failure: unknown) => {
+      await client.carts.add(id, line).catch((failure: unknown) => {
         if (!isRefusal(failure, 'ITEM_NOT_ON_SALE', 'ITEM_OUT_OF_LIMIT')) throw failure;
       });
     }
@@ -161,14 +159,10 @@ export class Wish {
     }
   }
 
-  #post(cartId: string | undefined, token: string | undefined): Promise<Place> {
-    const sent = write<Place>('POST', 'line', { cart_id: cartId, bot_token: token });
-    return takePlace(
-      sent.then((place) => {
-        this.#sending.set({ sentAtMs: Date.now() });
-        return place;
-      }),
-    );
+  async #post(cartId: string | undefined, token: string | undefined): Promise<Place> {
+    const place = await join({ cart_id: cartId, bot_token: token });
+    this.#sending.set({ sentAtMs: Date.now() });
+    return place;
   }
 }
 
@@ -176,6 +170,6 @@ function isRefusal(failure: unknown, ...codes: string[]): failure is ApiError {
   return failure instanceof ApiError && codes.includes(failure.code);
 }
 
-export async function newCart(): Promise<string> {
-  return (await write<{ cart_id: string }>('POST', 'carts')).cart_id;
+export async function newCart(items?: readonly Line[]): Promise<string> {
+  return (await client.carts.create({ items })).cart_id;
 }

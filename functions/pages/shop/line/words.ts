@@ -1,6 +1,6 @@
 import { say } from '../../common/language.js';
 import type { Place, Sale } from '../../common/types.js';
-import { status } from './watch.js';
+import { status } from './status.js';
 
 /** What the storefront says of the line. Numbers arrive formatted. */
 export const lineWords = {

@@ -8,6 +8,8 @@ import { addressFields, flagKinds, orderStatuses, orderSteps } from './model.js'
 
 export const line = named('Line', { item_id: amount, count: z.int().min(1) });
 
+export const cart = named('Cart', { id: z.string(), items: z.array(line), total: amount });
+
 const orderLine = line
   .extend({ price: amount, ...item.pick({ name: true, sku: true, variant: true }).shape })
   .meta({ id: 'OrderLine' });

@@ -1,7 +1,7 @@
 import { createCipheriv } from 'node:crypto';
 import { expect } from 'chai';
 import { Draw, seedHashOf } from '../../../lib/features/line/rules/draw.js';
-import { shuffle } from '../../../lib/features/line/rules/shuffle.js';
+import { shuffle } from '../../../lib/client/shuffle.js';
 
 const upTo = (count) => Array.from({ length: count }, (_, n) => n + 1);
 

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { busy, pack, Refusal, tooMany, unpack } from '../../../lib/engine/refusal.js';
-import { mustRepeat } from '../../../lib/http/client-retry.js';
+import { mustRepeat } from '../../../lib/client/error.js';
 import { asJson, at, MemoryShop } from '../../support/memory-shop.js';
 
 describe('retrying a request', () => {

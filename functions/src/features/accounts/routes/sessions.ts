@@ -21,7 +21,7 @@ const staying = z.object({
   stay_signed_in: z.boolean().optional().describe('Asks for a `refresh_token` too'),
 });
 
-const loggedIn = z.object({
+export const loggedIn = z.object({
   user_id: amount,
   username: z.string(),
   role: role.optional().describe('Only for a member of staff'),

@@ -28,11 +28,6 @@ export interface Judgement {
   readonly doubt: BeaconDoubt | undefined;
 }
 
-/** The shuffle's key is the hex SHA-256 of this text. Undefined where the seed itself is the key. */
-export function mixedText(seed: string, { beacon }: Shown): string | undefined {
-  return beacon?.state === 'used' ? seed + beacon.signature : undefined;
-}
-
 /** For a line whose seed is out. Only the buyer's note can show that its round was fixed in time. */
 export async function judgeBeacon(shown: Shown, noted: Noted): Promise<Judgement> {
   const { beacon, joined_before_opening: count } = shown;

@@ -1,6 +1,6 @@
 import { createCipheriv, hash } from 'node:crypto';
 import type { WaitingLine } from '../model.js';
-import { bytesPerTicket, shuffle } from './shuffle.js';
+import { bytesPerTicket, shuffle } from '../../../client/shuffle.js';
 
 /** Of the seed's 64 hexadecimal digits, as text. */
 export function seedHashOf(seed: string): string {

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { Refusal, refusing } from '../../../engine/index.js';
 import { route } from '../../../http/route.js';
-import { amount, named } from '../../../http/schemas.js';
 import { catalogueShape, type Listings } from '../../catalogue/documents.js';
 import type { Listing } from '../../catalogue/model.js';
 import { command } from '../commands.js';
@@ -9,7 +8,7 @@ import { clipId, newId } from '../ids.js';
 import { totalOf } from '../model.js';
 import { readCart } from '../queries/buyers.js';
 import type { Variant } from '../rules/carts.js';
-import { line } from '../schemas.js';
+import { cart } from '../schemas.js';
 import { lineView } from '../views.js';
 
 /** Any whole number, however large: one that names no item is not found rather than malformed. */
@@ -84,7 +83,7 @@ export const cartRoutes = [
   route('getCart', 'GET /carts/:id', {
     summary: "A cart, totalled at today's prices",
     access: 'buyer',
-    reply: named('Cart', { id: z.string(), items: z.array(line), total: amount }),
+    reply: cart,
     refusals: ['CART_NOT_FOUND', 'NOT_AUTHORIZED_TO_ACCESS_CART'],
     async handle({ services: { store }, session, id }) {
       const cart = await readCart(store.reader, session.userId, id);

@@ -1,7 +1,15 @@
-// The pages bundle this file, so that a buyer's own browser can check their place.
+// The server runs this file too, so a client that works out a place gets the same one.
 
 /** With these, the bias of taking a remainder is under one part in 200 million for a million buyers. */
 export const bytesPerTicket = 6;
+
+/** The shuffle's key is the hex SHA-256 of this text. Undefined where the seed itself is the key. */
+export function mixedText(
+  seed: string,
+  { beacon }: { beacon?: { state: string; signature: string | null } | null },
+): string | undefined {
+  return beacon?.state === 'used' ? seed + beacon.signature : undefined;
+}
 
 /**
  * A Fisher-Yates shuffle: the position of each ticket, both from 0. `stream` is AES-256-CTR of

@@ -1,9 +1,12 @@
-import type { PublicLine } from '../../common/types.js';
-import { bytesPerTicket, mixedText, shuffle } from './fairness.js';
-import { isHex } from './note.js';
+import { bytesPerTicket, mixedText, shuffle } from './shuffle.js';
+import type { WaitingLine } from './types.js';
 
 /** A hundred megabytes of keystream and positions, which a phone can still find. */
 const maxTickets = 10_000_000;
+
+export function isHex(text: unknown): text is string {
+  return typeof text === 'string' && /^[\da-f]{64}$/.test(text);
+}
 
 export async function hashOf(text: string): Promise<string> {
   const digest = await crypto.subtle.digest('SHA-256', new TextEncoder().encode(text));
@@ -11,12 +14,12 @@ export async function hashOf(text: string): Promise<string> {
 }
 
 /**
- * Undefined before the shuffle, and if this browser cannot work it out: a page that is served over
+ * Undefined before the shuffle, and if this device cannot work it out: a page that is served over
  * plain HTTP has no WebCrypto. It takes the beacon's signature as it is shown.
  */
-export async function positionOf(ticket: number, line: PublicLine): Promise<number | undefined> {
+export async function positionOf(ticket: number, line: WaitingLine): Promise<number | undefined> {
   const { seed, joined_before_opening: shuffled } = line;
-  if (!isSecureContext || !isHex(seed) || shuffled === null || shuffled > maxTickets)
+  if (!crypto.subtle || !isHex(seed) || shuffled === null || shuffled > maxTickets)
     return undefined;
   if (ticket > shuffled) return ticket;
   const mixed = mixedText(seed, line);

@@ -1,0 +1,37 @@
+// The client's types are written out, so that they need no other package. If the build fails here, a
+// schema has changed: make the same change in client/types.ts.
+import type { z } from 'zod';
+import type { ShopCode } from './client/error.js';
+import type * as Client from './client/types.js';
+import type { RefusalCode } from './engine/index.js';
+import type { loggedIn } from './features/accounts/routes/sessions.js';
+import type { user } from './features/accounts/schemas.js';
+import type { describedItem } from './features/catalogue/routes/items.js';
+import type { productList } from './features/catalogue/routes/products.js';
+import type { place, publicLine } from './features/line/schemas.js';
+import type { cart, order } from './features/orders/schemas.js';
+import type { sale } from './features/sales/schemas.js';
+
+/** Assignment overlooks an optional field that one side lacks, so each is made to count. */
+type Spelt<T> = T extends readonly (infer Row)[]
+  ? Spelt<Row>[]
+  : T extends object
+    ? { [Field in keyof T]-?: [Spelt<T[Field]>] }
+    : T;
+
+type Mutual<A, B> = [A, B] extends [B, A] ? true : false;
+type Same<Ours, Schema> = Mutual<Spelt<Ours>, Spelt<z.infer<Schema>>>;
+type Must<Holds extends true> = Holds;
+
+export type Agreed = [
+  Must<Same<Client.Session, typeof loggedIn>>,
+  Must<Same<Client.User, typeof user>>,
+  Must<Same<Client.Sale, typeof sale>>,
+  Must<Same<Client.DescribedItem, typeof describedItem>>,
+  Must<Same<Client.Product[], typeof productList.reply>>,
+  Must<Same<Client.Cart, typeof cart>>,
+  Must<Same<Client.Order, typeof order>>,
+  Must<Same<Client.Place, typeof place>>,
+  Must<Same<Client.WaitingLine, typeof publicLine>>,
+  Must<ShopCode extends RefusalCode ? true : false>,
+];
