@@ -6,6 +6,7 @@ export const packageRoot = resolve(import.meta.dirname, '../..');
 export const functionsDir = join(packageRoot, 'functions');
 export const sampleUsers = join(packageRoot, 'scripts/sample/users.csv');
 export const sampleItems = join(packageRoot, 'scripts/sample/items.csv');
+export const dropPictures = join(packageRoot, 'scripts/sample/drop');
 export const dropItems = join(packageRoot, 'scripts/sample/drop/items.csv');
 
 export const resolveModule = createRequire(import.meta.url).resolve;

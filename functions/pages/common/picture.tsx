@@ -2,6 +2,11 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { apiRoot } from './http.js';
 
+/** A path is under the API's address, wherever that is mounted. */
+export function pictureUrl(url: string): string {
+  return url.startsWith('/') ? apiRoot + url.slice(1) : url;
+}
+
 /** It always stands beside the item's name, so a screen reader is spared it. */
 export function Picture({ url }: { url: string | undefined }): VNode {
   const [failed, setFailed] = useState<string>();
@@ -13,7 +18,7 @@ export function Picture({ url }: { url: string | undefined }): VNode {
           alt=""
           loading="lazy"
           referrerpolicy="no-referrer"
-          src={url.startsWith('/') ? apiRoot + url.slice(1) : url}
+          src={pictureUrl(url)}
           onError={() => setFailed(url)}
         />
       ) : (

@@ -15,6 +15,7 @@ import { Fairness } from './fairness.js';
 import { Items } from './items.js';
 import { LineSettings } from './line-settings.js';
 import { Line } from './line.js';
+import { LookForm } from './look.js';
 import { Mail } from './mail.js';
 import { Orders } from './orders.js';
 import { Overview } from './overview.js';
@@ -42,6 +43,7 @@ const needs = {
   Webhooks: 'root',
   Mail: 'manager',
   Changes: 'manager',
+  Look: 'manager',
   Settings: 'manager',
   Staff: 'root',
   Audit: 'manager',
@@ -109,6 +111,7 @@ function Console({ user }: { user: Session }): VNode {
             {view === 'Webhooks' && <Webhooks />}
             {view === 'Mail' && <Mail sale={settings} onSaved={sale.reload} />}
             {view === 'Changes' && <Changes />}
+            {view === 'Look' && <LookForm sale={settings} />}
             {view === 'Settings' && (
               <div class="halves">
                 <div class="stack">

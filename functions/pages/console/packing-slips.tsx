@@ -4,9 +4,10 @@ import { Address } from '../common/address.js';
 import { get, getPage, queryOf, type Page } from '../common/api.js';
 import { Button } from '../common/controls.js';
 import { productNameOf } from '../common/format.js';
+import { Logo } from '../common/logo.js';
 import { Pager } from '../common/paging.js';
 import { Await } from '../common/states.js';
-import type { AdminOrder } from '../common/types.js';
+import type { AdminOrder, Look } from '../common/types.js';
 import { useLoad } from '../common/use-load.js';
 import { holdOf, linesToSend } from './fulfil-dialog.js';
 import { can } from './role.js';
@@ -37,10 +38,11 @@ async function loadOrders(of: SlipsOf, place: string | undefined): Promise<Page<
 }
 
 /** It goes in the parcel, so it has no prices, and nothing that only staff should see. */
-function Slip({ order }: { order: AdminOrder }): VNode {
+function Slip({ order, look }: { order: AdminOrder; look: Look | undefined }): VNode {
   return (
     <article class="slip" aria-label={`Slip for order ${order.number}`}>
       <header>
+        {look && (look.name ?? look.logo_url) && <Logo url={look.logo_url} name={look.name} />}
         <h2>Order {order.number}</h2>
         <p>Packing slip · ordered {dates.format(new Date(order.created_at))}</p>
       </header>
@@ -91,6 +93,7 @@ interface SlipsProps {
 export function Slips({ of, areReprints, onFulfil, onClose }: SlipsProps): VNode {
   const [trail, setTrail] = useState<readonly string[]>([]);
   const page = useLoad(trail.join(), () => loadOrders(of, trail.at(-1)));
+  const look = useLoad('look', () => get<Look>('look')).data;
   const rows = page.data?.rows ?? [];
   const sendable = rows.filter(
     (order) => order.paid && (order.fulfilled_at ? areReprints : !holdOf(order)),
@@ -137,7 +140,7 @@ export function Slips({ of, areReprints, onFulfil, onClose }: SlipsProps): VNode
         {() => (
           <div class="slips printed" aria-busy={page.isStale}>
             {sendable.map((order) => (
-              <Slip key={order.id} order={order} />
+              <Slip key={order.id} order={order} look={look} />
             ))}
           </div>
         )}

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { Frame, showPage } from '../common/frame.js';
+import { showPage } from '../common/frame.js';
 import { say } from '../common/language.js';
 import { useSale } from '../common/sale.js';
 import { session } from '../common/session.js';
@@ -10,9 +10,11 @@ import type { Loaded } from '../common/use-load.js';
 import { useSaleOnShow } from './current-sale.js';
 import { openedLink } from './email-link.js';
 import { FinishLink } from './finish-link.js';
+import { ShopFrame } from './frame.js';
 import { LinePanel } from './line/panel.js';
 import { TabTitle } from './line/turn.js';
 import { useIsWaiting, useLineWatch } from './line/use-line.js';
+import { look, tabTitleOf, useLateLook } from './look.js';
 import { Masthead } from './masthead.js';
 import { Shop } from './shop.js';
 import { WaysIn } from './sign-in.js';
@@ -28,7 +30,7 @@ function Page({ sale }: { sale: Loaded<Sale> }): VNode {
     if (sale.data.sign_up) return <Visitor sale={sale.data} reloadSale={sale.reload} />;
   }
   return (
-    <Frame>
+    <ShopFrame>
       <div class="door stack">
         <Await of={sale}>
           {(loaded) => (
@@ -49,7 +51,7 @@ function Page({ sale }: { sale: Loaded<Sale> }): VNode {
           )}
         </Await>
       </div>
-    </Frame>
+    </ShopFrame>
   );
 }
 
@@ -57,9 +59,11 @@ function App(): VNode {
   const sale = useSale(useIsWaiting() ? 120_000 : undefined);
   useSaleOnShow(sale.data?.id);
   useLineWatch(sale);
+  useLateLook();
+  const title = tabTitleOf(sale.data, useSignal(look));
   return (
     <>
-      <TabTitle sale={sale.data} title={sale.data?.title ?? words.untitled} />
+      <TabTitle sale={sale.data} title={title} />
       <Page sale={sale} />
     </>
   );

@@ -1,10 +1,16 @@
 import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { pictureUrl } from '../common/picture.js';
 import { SaleClock } from '../common/sale.js';
+import { useSignal } from '../common/signal.js';
 import type { Sale } from '../common/types.js';
 import type { Listing } from './catalogue.js';
 import { useLine } from './line/use-line.js';
+import { headingOf, look } from './look.js';
 import { Opening } from './opening.js';
 import { words } from './words.js';
+
+const longHeading = 48;
 
 /** With no line to say so, it is known only of a shop whose products fit one page. */
 function hasNothingLeft({ products: { data, trail, isStale }, isSearch }: Listing): boolean {
@@ -16,20 +22,29 @@ export function Masthead({ sale, listing }: { sale: Sale; listing?: Listing }): 
   const stock =
     useLine().line?.stock ?? (listing && hasNothingLeft(listing) ? 'sold_out' : 'available');
   const whyEmpty = { available: undefined, all_reserved: words.reserved, sold_out: words.soldOut };
+  const shown = useSignal(look);
+  const heading = headingOf(sale, shown);
+  const [hasNoCover, setNoCover] = useState(false);
+  // No word stands on the cover, so that each can be read whatever the picture is.
   return (
     <div class="masthead">
-      <h1>{sale.title ?? words.untitled}</h1>
-      <SaleClock sale={sale} whyEmpty={whyEmpty[stock]} />
-      <Opening sale={sale} />
-      {listing && (
-        <input
-          type="search"
-          aria-label={words.search}
-          placeholder={words.search}
-          maxLength={200}
-          onInput={(event) => listing.search(event.currentTarget.value)}
-        />
+      {shown.cover_url && !hasNoCover && (
+        <div class="cover">
+          <img alt="" src={pictureUrl(shown.cover_url)} onError={() => setNoCover(true)} />
+        </div>
       )}
+      <div class="billing">
+        <h1 class={heading.length > longHeading ? 'long' : undefined}>{heading}</h1>
+        {shown.introduction && (
+          <p class="introduction" dir="auto">
+            {shown.introduction}
+          </p>
+        )}
+        <div class="when">
+          <SaleClock sale={sale} whyEmpty={whyEmpty[stock]} />
+          <Opening sale={sale} />
+        </div>
+      </div>
     </div>
   );
 }

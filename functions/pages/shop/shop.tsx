@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { SignOut } from '../common/account.js';
-import { Frame } from '../common/frame.js';
 import { money } from '../common/money.js';
 import type { Session } from '../common/session.js';
 import type { Item, Sale } from '../common/types.js';
@@ -9,6 +8,7 @@ import { isLive } from './account.js';
 import { useListing } from './catalogue.js';
 import { Checkout } from './checkout.js';
 import { chosenId } from './email-link.js';
+import { ShopFrame } from './frame.js';
 import { LinePanel } from './line/panel.js';
 import { TurnBanner } from './line/turn.js';
 import { usePlaceInStep, useShortInStep } from './line/use-line.js';
@@ -16,6 +16,7 @@ import { Masthead } from './masthead.js';
 import { MyOrders } from './my-orders.js';
 import type { Product } from './product.js';
 import { Products } from './products.js';
+import { Shelf } from './shelf.js';
 import { useBuyer, type Buyer } from './use-buyer.js';
 import { words } from './words.js';
 
@@ -69,7 +70,7 @@ export function Shop({ user, sale, reloadSale }: ShopProps): VNode {
     </p>
   );
   return (
-    <Frame
+    <ShopFrame
       lead={
         <>
           {who}
@@ -85,10 +86,11 @@ export function Shop({ user, sale, reloadSale }: ShopProps): VNode {
     >
       <Masthead sale={sale} listing={listing} />
       <LinePanel sale={sale} shopping={{ buyer, listing }} />
+      <Shelf listing={listing} />
       <div class="floor">
         <Products listing={listing} shopper={shopper} sale={sale} />
         <Checkout buyer={buyer} sale={sale} />
       </div>
-    </Frame>
+    </ShopFrame>
   );
 }

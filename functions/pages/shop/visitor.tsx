@@ -2,7 +2,6 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Button, Dialog } from '../common/controls.js';
 import { nameOf } from '../common/format.js';
-import { Frame } from '../common/frame.js';
 import { money } from '../common/money.js';
 import { Picture } from '../common/picture.js';
 import { sessionLapsed } from '../common/session.js';
@@ -10,9 +9,11 @@ import type { Item, Sale } from '../common/types.js';
 import { useListing } from './catalogue.js';
 import { CloseButton } from './close-button.js';
 import { chosenId } from './email-link.js';
+import { ShopFrame } from './frame.js';
 import { LinePanel } from './line/panel.js';
 import { Masthead } from './masthead.js';
 import { Products } from './products.js';
+import { Shelf } from './shelf.js';
 import { signInWords } from './sign-in-words.js';
 import { WaysIn } from './sign-in.js';
 import { words } from './words.js';
@@ -52,7 +53,7 @@ export function Visitor({
 
   const close = (): void => setAsking(undefined);
   return (
-    <Frame
+    <ShopFrame
       tools={
         <Button kind="small" onPress={() => ask()}>
           {words.signIn}
@@ -61,6 +62,7 @@ export function Visitor({
     >
       <Masthead sale={sale} listing={listing} />
       <LinePanel sale={sale} />
+      <Shelf listing={listing} />
       <Products listing={listing} shopper={{ isReady: true, add: ask }} sale={sale} />
       {asking && (
         <Dialog title={words.signInToBuy} kind="entry" onClose={close}>
@@ -69,6 +71,6 @@ export function Visitor({
           <CloseButton onPress={close} />
         </Dialog>
       )}
-    </Frame>
+    </ShopFrame>
   );
 }

@@ -12,6 +12,11 @@ export const words = {
   balance: say('Balance', '余额'),
   newSale: say('The shop has moved on to its next sale.', '商店已进入新一轮抢购。'),
 
+  aboutShop: say('About the shop', '关于本店'),
+  terms: say('Terms', '条款'),
+  returns: say('Returns', '退换货'),
+  contact: say('Contact', '联系我们'),
+
   products: say('Products', '商品'),
   search: say('Search', '搜索'),
   nothingOnSale: say('Nothing is on sale yet.', '暂无在售商品。'),

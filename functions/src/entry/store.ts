@@ -16,6 +16,7 @@ export { catalogueShape, items } from '../features/catalogue/documents.js';
 export { changeSettings } from '../features/catalogue/queries.js';
 export { lineKey, placesShape } from '../features/line/documents.js';
 export { dropOldHolds } from '../features/line/old-holds.js';
+export { applyLook, type WholeLook } from '../features/look/apply.js';
 export { buyers, liveOrderShape } from '../features/orders/documents.js';
 export { type NamedOrder } from '../features/orders/model.js';
 export { beginNextSale } from '../features/orders/next-sale.js';

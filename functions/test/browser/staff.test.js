@@ -64,7 +64,16 @@ describeInBrowser('staff in the console', (open) => {
     await page.getByLabel('Show').selectOption({ index: 0 });
 
     const reading = ['Overview', 'Sales', 'Line', 'Items', 'Orders', 'Packing'];
-    const managing = [...reading, 'Payments', 'Buyers', 'Mail', 'Changes', 'Settings', 'Audit'];
+    const managing = [
+      ...reading,
+      'Payments',
+      'Buyers',
+      'Mail',
+      'Changes',
+      'Look',
+      'Settings',
+      'Audit',
+    ];
     const packing = /^(Fulfil|Upload|Address)/;
     const others = /^(Refund|Cancel|Mark|Edit|Add a|Pause|Post|Save|Start)/;
     for (const [role, tabs, buttons] of [

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { drandNames, mailNames } from '#functions/config';
-import { isTransient, type Store } from '#functions/store';
+import { applyLook, isTransient, type Store } from '#functions/store';
 import type { Files } from '#functions/imports';
 import { readFiles, type FileOptions } from '../import/files.js';
 import { applyPlan, applySettings, planImport, type PlanOptions } from '../import/index.js';
@@ -56,6 +56,7 @@ async function load(
     const plan = await planImport(store, files, false, showProgress, wanted);
     console.log(sample ? 'Loading the sample sale…' : planAsText(files, plan).join('\n'));
     await applyPlan(store, plan, { hashCost, by, progress: showProgress });
+    if (sample?.look) await applyLook(store, sample.look(), by);
     const opensAtMs = sample?.opensInMs && store.clock.now() + sample.opensInMs;
     if (sample?.settings) await applySettings(store, { ...sample.settings, opensAtMs }, by);
     // A saved shop keeps its own setting.
