@@ -1,4 +1,4 @@
-import { readConfig, readProjectId } from './config.js';
+import { readConfig, readProjectId, type Config } from './config.js';
 import { BackgroundJobs } from './engine/background-jobs.js';
 import { Store, type StoreOptions } from './engine/index.js';
 import { WriterLink } from './engine/writer/link.js';
@@ -68,11 +68,12 @@ export function getStore(options?: StoreOptions): Store {
 
 /** Only the API migrates, so that a deploy which fails to replace it leaves the old one serving. */
 export function getServices(): Services {
-  if (forApi) return forApi;
-  const config = readConfig();
-  const store = getStore({ migrate: true });
+  return (forApi ??= servicesOn(readConfig(), getStore({ migrate: true })));
+}
+
+export function servicesOn(config: Config, store: Store): Services {
   const [users, staff] = [new Sessions(config, store), new StaffSessions(config, store)];
-  return (forApi = { config, store, users, staff, writerLink: WriterLink.attach(store, config) });
+  return { config, store, users, staff, writerLink: WriterLink.attach(store, config) };
 }
 
 export function getWriter(): Writer {

@@ -13,7 +13,7 @@ import { eventually, useShop } from '../support/shop.js';
 import { deliver, startRelay } from '../support/writer.js';
 
 describe("an instance's link to the writer", () => {
-  const shop = useShop({ instances: 2 });
+  const shop = useShop({ apart: true, instances: 2 });
   let buyer, proxy, writer;
   const deliveries = async () => (await shop.store.db.collection('deliveries').get()).size;
 

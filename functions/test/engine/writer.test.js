@@ -10,7 +10,7 @@ import { useShop } from '../support/shop.js';
 import { deliver, envelope } from '../support/writer.js';
 
 describe('the writer', () => {
-  const shop = useShop({ instances: 2, writers: 2 });
+  const shop = useShop({ apart: true, instances: 2, writers: 2 });
   let buyer, first, second;
   const credit = (amount) => command('credit', { userId: buyer.id, amount, takings: 0, by: 't' });
   const signed = (commands, deadlineMs) => envelope(shop.sale.tokenKey, commands, deadlineMs);

@@ -3,7 +3,7 @@ import { eventually, useShop } from '../support/shop.js';
 import { aSecond } from '../support/common.js';
 
 describe('the log', () => {
-  const shop = useShop();
+  const shop = useShop({ apart: true });
   const lines = [];
   before(() => (shop.api.child.onLine = (line) => lines.push(line)));
 

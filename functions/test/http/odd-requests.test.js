@@ -4,7 +4,7 @@ import { expectRefusal } from '../support/client.js';
 import { useShop } from '../support/shop.js';
 
 describe('odd requests', () => {
-  const shop = useShop();
+  const shop = useShop({ apart: true });
   const login = '{"username":"buyer9","password":"buyer9"}';
   const gzipped = { 'Content-Encoding': 'gzip' };
   const chunked = { 'Transfer-Encoding': 'chunked' };

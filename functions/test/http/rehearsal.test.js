@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { eventually, useShop } from '../support/shop.js';
 
 describe('an instance before the opening', () => {
-  const shop = useShop();
+  const shop = useShop({ apart: true });
   const warmUps = () =>
     shop.servers[0].child.lines.filter((line) => line.includes('warmed_up')).map(JSON.parse);
 

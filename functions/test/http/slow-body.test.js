@@ -5,7 +5,7 @@ import { expect } from 'chai';
 import { useShop } from '../support/shop.js';
 
 describe('a request whose body comes late', () => {
-  const shop = useShop();
+  const shop = useShop({ apart: true });
 
   /** Sends an order's headers, and its body only after `meanwhile`. Returns the reply's code. */
   async function orderAround(meanwhile) {

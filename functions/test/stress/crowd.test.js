@@ -6,7 +6,11 @@ import { times } from '../support/common.js';
 
 describe('a crowd that arrives at once', () => {
   const buyers = 1_000;
-  const shop = useShop({ users: generateUsers(buyers), items: generateItems(1, () => buyers) });
+  const shop = useShop({
+    apart: true,
+    users: generateUsers(buyers),
+    items: generateItems(1, () => buyers),
+  });
 
   it('is logged in and served whole, when there is time for it', async () => {
     // Stopped, the instance finds every request waiting for it at the same moment.

@@ -7,7 +7,7 @@ import { useShop } from '../support/shop.js';
 import { times } from '../support/common.js';
 
 describe('one address that floods the logins', () => {
-  const shop = useShop({ users: generateUsers(10), hashCost: 'full' });
+  const shop = useShop({ apart: true, users: generateUsers(10), hashCost: 'full' });
   const tryLogin = (server, username, from) =>
     server.post('/login', { username, password: username }, { 'X-Forwarded-For': from });
 

@@ -6,7 +6,7 @@ import { describeWithAnyWriters } from '../support/shop.js';
 const stock = { 1: 50, 2: 50, 3: 1, 4: 20, 5: 1_000 };
 const sale = { users: generateUsers(700), items: generateItems(10, (id) => stock[id] ?? 100) };
 
-describeWithAnyWriters('races', sale, (shop) => {
+describeWithAnyWriters('races', { ...sale, apart: true }, (shop) => {
   const serverFor = (n) => shop.servers[n % 2];
   const times = (count, task) => Promise.all(Array.from({ length: count }, (_, n) => task(n)));
 

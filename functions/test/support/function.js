@@ -1,4 +1,9 @@
 // What the instances that tests start are bundled from.
-import './skipping-clock.js';
+import { skip } from './skipping-clock.js';
 
 export * from '../../lib/index.js';
+
+process.on('message', (ms) => {
+  skip(ms);
+  process.send('skipped');
+});

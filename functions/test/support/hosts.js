@@ -7,7 +7,7 @@ import { useShop } from './shop.js';
  * that overlaps another, so the suite must send one at a time.
  */
 export function describeOnBothHosts(title, options, suite) {
-  describe(`${title} under Functions Framework`, () => suite(useShop(options)));
+  describe(`${title} under Functions Framework`, () => suite(useShop({ ...options, apart: true })));
 
   describe(`${title} through the Functions emulator`, () => {
     const shop = useShop({ ...options, instances: 0, projectId: firebaseProjectId });

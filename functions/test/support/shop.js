@@ -7,17 +7,21 @@ import { startInstance } from '../../../scripts/lib/local/instance.js';
 import { runAudit } from '../../lib/features/reports/routes/audit.js';
 import { Client } from './client.js';
 import { borrowProject, getLab } from './lab.js';
+import { serveHere } from './serve-here.js';
+import { skip } from './skipping-clock.js';
 
 /** The client's `child` is the instance's process. */
 const clientOf = ({ url, child }) => Object.assign(new Client(url), { child });
 
 /**
- * Gives a suite a freshly imported sale, served by real instances under Functions Framework.
+ * Gives a suite a freshly imported sale, and instances that serve it. They run in this process, or
+ * with `apart` as processes under Functions Framework, which a test can watch, signal or kill.
  * Two or more share a writer, as when deployed, unless `writers` says otherwise.
  * By default there are 60 buyers with 1,000 each, and items 1 to 10 at 10 to 19, 100 of each.
  * The fields of the returned object are set by the time the suite's tests run.
  */
-export function useShop({ users, items, instances = 1, writers, hashCost, env, projectId } = {}) {
+export function useShop(options = {}) {
+  const { users, items, instances = 1, writers, apart, hashCost, env, projectId } = options;
   const started = [];
   let deployment;
   let giveProjectBack;
@@ -28,7 +32,7 @@ export function useShop({ users, items, instances = 1, writers, hashCost, env, p
     /** A client with no token for each instance; `api` is the first. */
     servers: [],
 
-    /** Starts one more instance, which commits for itself unless `env` names a writer. */
+    /** Starts one more instance, as a process, which commits for itself unless `env` names a writer. */
     async addInstance(options = {}) {
       // A preload cannot reach the copies of modules that are in a bundle.
       const source = options.preload ? undefined : shop.sale.source;
@@ -47,6 +51,7 @@ export function useShop({ users, items, instances = 1, writers, hashCost, env, p
      * and so no deadline comes nearer.
      */
     async skip(ms) {
+      if (!apart) return skip(ms);
       const skipped = shop.servers.map(({ child }) => once(child.process, 'message'));
       for (const { child } of shop.servers) child.process.send(ms);
       await Promise.all(skipped);
@@ -69,7 +74,10 @@ export function useShop({ users, items, instances = 1, writers, hashCost, env, p
     shop.lab = await getLab();
     shop.sale = await shop.lab.sale({ users: shop.users, items: shop.items }, hashCost, projectId);
     shop.store = shop.sale.store;
-    deployment = await Deployment.start({ ...shop.sale, env, ipc: true }, { instances, writers });
+    deployment = await Deployment.start(
+      { ...shop.sale, env, ipc: true },
+      { instances, writers, start: apart ? undefined : serveHere },
+    );
     shop.servers = deployment.instances.map((slot) => clientOf(slot.instance));
     shop.writers = deployment.writers.map((slot) => slot.instance);
     shop.api = shop.servers[0];

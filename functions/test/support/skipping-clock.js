@@ -1,4 +1,4 @@
-// Runs in an instance. Each message is a time to skip on the clock that its caches age by.
+// Skips time on the clock that this process's caches age by.
 import { Clock } from '../../lib/engine/db/clock.js';
 
 const realNow = performance.now.bind(performance);
@@ -13,8 +13,7 @@ Clock.prototype.correct = function (...args) {
   correct.apply(this, args);
 };
 
-process.on('message', (ms) => {
+export function skip(ms) {
   skippedMs += ms;
   for (const clock of clocks) clock.correct({ toMillis: Date.now }, performance.now());
-  process.send('skipped');
-});
+}

@@ -9,6 +9,8 @@ export interface Arrangement {
    * as in a deploy. With none, the instances look for a writer that is not there.
    */
   readonly writers?: number;
+  /** What starts each, if not as a process under Functions Framework. */
+  readonly start?: typeof startInstance;
 }
 
 /** One process, and its place: a process that has ended can be started there again. */
@@ -17,12 +19,12 @@ export class Slot {
 
   private constructor(
     public instance: Instance,
-    private readonly options: InstanceOptions,
+    private readonly startAgain: () => Promise<Instance>,
   ) {}
 
-  static async start(options: InstanceOptions): Promise<Slot> {
-    const instance = await startInstance(options);
-    return new Slot(instance, { ...options, port: instance.port });
+  static async start(options: InstanceOptions, start = startInstance): Promise<Slot> {
+    const instance = await start(options);
+    return new Slot(instance, () => start({ ...options, port: instance.port }));
   }
 
   get isRestarting(): boolean {
@@ -33,7 +35,7 @@ export class Slot {
   restart(): Promise<void> {
     return (this.#restarting ??= this.instance.child
       .stop('SIGKILL')
-      .then(async () => void (this.instance = await startInstance(this.options)))
+      .then(async () => void (this.instance = await this.startAgain()))
       .finally(() => (this.#restarting = undefined)));
   }
 
@@ -52,13 +54,13 @@ export class Deployment {
 
   /** With `options.port`, the instances take the ports from there up. */
   static async start(options: InstanceOptions, arrangement: Arrangement): Promise<Deployment> {
-    const { instances: count, writers: writerCount = count > 1 ? 1 : 0 } = arrangement;
+    const { instances: count, writers: writerCount = count > 1 ? 1 : 0, start } = arrangement;
     const times = <T>(length: number, make: (n: number) => Promise<T>): Promise<T[]> =>
       Promise.all(Array.from({ length }, (_, n) => make(n)));
     const ports = await times(count, async (n) => (options.port ? options.port + n : freePort()));
 
     const writers = await times(writerCount, async () =>
-      Slot.start({ ...options, target: 'writer', port: await freePort(ports) }),
+      Slot.start({ ...options, target: 'writer', port: await freePort(ports) }, start),
     );
     const nowhere = count > 1 ? `http://${loopback}:${await freePort(ports)}` : undefined;
     const instances = await times(count, (n) => {
@@ -67,7 +69,7 @@ export class Deployment {
         ...options.env,
         [writerUrlName]: writers[n % writerCount]?.instance.url ?? nowhere,
       };
-      return Slot.start({ ...options, port: ports[n], env });
+      return Slot.start({ ...options, port: ports[n], env }, start);
     });
     return new Deployment(instances, writers);
   }

@@ -7,7 +7,7 @@ import { useCli } from './cli.js';
 
 describe('commands from a machine whose clock is wrong', () => {
   const cli = useCli();
-  const shop = useShop({ instances: 2 });
+  const shop = useShop({ apart: true, instances: 2 });
   let project;
 
   before(async () => {

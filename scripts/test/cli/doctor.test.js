@@ -11,7 +11,7 @@ import { useCli } from './cli.js';
 
 describe('rush-shop doctor', () => {
   const cli = useCli();
-  const shop = useShop({ instances: 2, projectId: firebaseProjectId });
+  const shop = useShop({ apart: true, instances: 2, projectId: firebaseProjectId });
   const asRoot = { env: { RUSH_SHOP_ROOT_PASSWORD: 'root' } };
   const servers = [];
   beforeEach(() => shop.store.sweeper.saveProgress());

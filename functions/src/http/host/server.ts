@@ -1,4 +1,4 @@
-import http, { type RequestListener, type Server } from 'node:http';
+import http, { type IncomingMessage, type RequestListener, type Server } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { Express } from 'express';
 import { inFunctionsEmulator } from '../../config.js';
@@ -27,22 +27,27 @@ export function adoptHostServer(listener: Express | RequestListener, isIdle: () 
   http.createServer = ((host: RequestListener): Server => {
     http.createServer = createServer;
     // The emulator has routes of its own to answer.
-    const direct = !inFunctionsEmulator();
-    const handle = direct ? (listener as RequestListener) : host;
-    const server = createServer(
-      direct && 'use' in listener ? bornFor(listener) : {},
-      (req, res) => {
-        defuseEscapes(req);
-        if (!direct) hideFromEmulator(req);
-        if (!server.listening) res.shouldKeepAlive = false;
-        handle(req, res);
-      },
-    );
-    server.keepAliveTimeout = keepAliveTimeoutMs;
-    server.on('clientError', refuseUnparsed);
+    const server = inFunctionsEmulator() ? serverFor(host, hideFromEmulator) : serverFor(listener);
     drainOnSignal(server, isIdle);
     return server;
   }) as typeof http.createServer;
+}
+
+export function serverFor(
+  listener: Express | RequestListener,
+  prepare?: (req: IncomingMessage) => void,
+): Server {
+  const server = http.createServer(
+    !prepare && 'use' in listener ? bornFor(listener) : {},
+    (req, res) => {
+      defuseEscapes(req);
+      prepare?.(req);
+      if (!server.listening) res.shouldKeepAlive = false;
+      (listener as RequestListener)(req, res);
+    },
+  );
+  server.keepAliveTimeout = keepAliveTimeoutMs;
+  return server.on('clientError', refuseUnparsed);
 }
 
 /** For what is not even HTTP, or has a URL or headers past Node's 16 KiB. */
