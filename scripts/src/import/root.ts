@@ -6,7 +6,7 @@ import { UserError } from '../user-error.js';
 
 export const rootPasswordVariable = 'RUSH_SHOP_ROOT_PASSWORD';
 
-const defaultRoot: UserRow = {
+const defaultRoot = {
   line: 0,
   id: rootId,
   username: rootUsername,
@@ -37,7 +37,7 @@ export async function withRoot(
   if (given && usable(given)) return using(given);
   if (!given) {
     if (inFile && usable(inFile.password)) return using(inFile.password);
-    if ((await existingUsers(reads, [root])).byId[0]) return others;
+    if ((await existingUsers(reads, [defaultRoot])).byId[0]) return others;
     if (!isReal) return using(root.password);
     if (process.stdin.isTTY) return using(await promptForPassword());
   }

@@ -9,11 +9,13 @@ import { contactKeys } from './sign-up.js';
 /** Adds a user, or gives one who exists a new password or address, and ends their sessions. */
 export function importUser(
   draft: Draft,
-  args: { row: NewBuyer; passwordHash: string | null },
+  args: { row: NewBuyer & { isNew?: true }; passwordHash: string | null },
 ): null {
   const { row, passwordHash } = args;
   const key = loginKey(row.username);
   draft.need([key, buyers.key(row.id)]);
+  // A listed member may have signed up since the import looked for their address.
+  if (row.isNew && draft.get(identityKey('email', row.email ?? ''))) return null;
   const login = draft.get(key);
   if (login && login.userId !== row.id) throw new Error(`User ${login.userId} has that name`);
   const buyer = importBuyer(draft, row);

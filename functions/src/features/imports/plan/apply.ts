@@ -16,7 +16,7 @@ import { prepareSale } from '../../sales/reset.js';
 import { commandMaker } from '../../../engine/commit/commands.js';
 import type { commands as ofAccounts } from '../../accounts/commands.js';
 import type { commands as ofCatalogue } from '../../catalogue/commands.js';
-import type { UserRow } from '../read/index.js';
+import type { PlacedUser } from './members.js';
 import { UserError } from '../../../engine/user-error.js';
 import { currencyChanged, type CurrencyPlan } from './currency.js';
 import type { ItemChanges } from './items.js';
@@ -30,7 +30,7 @@ const rowsPerBatch = 400;
 export interface Plan {
   readonly say: Say;
   readonly currency: CurrencyPlan;
-  readonly users: Changes<UserRow>;
+  readonly users: Changes<PlacedUser>;
   readonly items: ItemChanges;
   readonly takesMissingOffSale: boolean;
 }

@@ -17,11 +17,11 @@ export interface PlacedRow extends FileItem {
 }
 
 /** What a row or an item is known by. */
-type Marks = Pick<ItemRow, 'sku' | 'product' | 'variant' | 'name'>;
+type Marks = Pick<ItemRow, 'sku' | 'product' | 'variant' | 'name' | 'id'>;
 type KeyOf = (marks: Marks) => string | null | undefined | false;
 
-function marksOf({ details, name }: Listing): Marks {
-  return { ...details, name };
+function marksOf({ details, name, id }: Listing): Marks {
+  return { ...details, name, id };
 }
 
 function keyOf(...parts: (string | null | undefined)[]): string {
@@ -56,7 +56,8 @@ export function placeRows(
     const { line, id: ownId, idIsSku, onlyStock, ...fields } = row;
     const item = ownId === undefined ? found.get(row) : byId.get(ownId);
     if (onlyStock && item) return { line, id: item.id, stock: row.stock };
-    if (onlyStock) report.skip('the stock of an item that the shop does not have', line);
+    if (onlyStock)
+      report.leaveOut('the stock of an item that the shop lacks', line, row.name ?? '');
     else if (!item && row.price === undefined) report.refuse(noPrice, line);
     if (!item && row.price === undefined) return [];
 
@@ -114,6 +115,11 @@ function match(
   pass(ownSku, ({ sku }) => sku);
   noteMoves(found, catalogue, report);
   pass(placeOf);
+  // A file that was read as a plain one gave its numeric SKUs as ids.
+  pass(
+    ({ sku, name }) => sku && name && keyOf(sku, name),
+    ({ sku, id, name }) => !sku && keyOf(String(id), name),
+  );
   pass((row) => isOnlyNamed(row) && nameOf(row), placeOf);
   pass((row) => isOnlyNamed(row) && nameOf(row), nameOf);
   // An item that was known by its name alone has gained a SKU or a product.

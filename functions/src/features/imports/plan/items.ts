@@ -4,7 +4,7 @@ import { changesInRow } from '../../catalogue/rules/items.js';
 import type { Store } from '../../../engine/store.js';
 import { catalogueShape, items } from '../../catalogue/documents.js';
 import { existingItems } from '../../catalogue/queries.js';
-import { Report, type ItemRow, type Sheet } from '../read/index.js';
+import { Report, type Aside, type ItemRow, type Sheet } from '../read/index.js';
 import { ImportRefused } from './refused.js';
 import { placeRows, type PlacedRow } from './ids.js';
 import { planStock, type StockPlan } from './stock.js';
@@ -16,6 +16,8 @@ export interface ItemChanges extends Changes<PlacedRow> {
   /** The ids of the items that are on sale and that the file lacks. */
   readonly missing: number[];
   readonly notes: string[];
+  /** The rows that only the comparison could leave out. */
+  readonly asides: Aside[];
   /** Only if the import sets stock. */
   readonly stock?: StockPlan;
 }
@@ -25,7 +27,7 @@ export async function planItems(
   sheet?: Sheet<ItemRow>,
   setStock = false,
 ): Promise<ItemChanges> {
-  if (!sheet) return { ...noChanges<PlacedRow>(), rows: [], missing: [], notes: [] };
+  if (!sheet) return { ...noChanges<PlacedRow>(), rows: [], missing: [], notes: [], asides: [] };
   const run = setStock ? stockRunOf(await store.meta.get()) : undefined;
   return compareItems(sheet, await readCatalogue(store), run, (rows) =>
     existingItems(store.reads, rows),
@@ -65,7 +67,14 @@ export async function compareItems(
   const missing = catalogue
     .filter(({ id, details }) => !byId.has(id) && details?.onSale !== false)
     .map(({ id }) => id);
-  return { ...changes, rows, missing, notes: report.listNotes(), ...(stock && { stock }) };
+  return {
+    ...changes,
+    rows,
+    missing,
+    notes: report.listNotes(),
+    asides: report.asides,
+    ...(stock && { stock }),
+  };
 }
 
 async function readCatalogue(store: Store): Promise<readonly Listing[]> {

@@ -4,6 +4,7 @@ import { isErased } from '../../accounts/rules/erased.js';
 import { chunksOf, type Reads } from '../../../engine/db/reads.js';
 import { existingUsers, ownersOfEmails } from '../../accounts/queries.js';
 import type { Problem, UserRow } from '../read/index.js';
+import { placeMembers, type PlacedUser } from './members.js';
 import { ImportRefused } from './refused.js';
 import type { Progress } from './progress.js';
 import type { Say } from '../read/remedies.js';
@@ -30,13 +31,15 @@ export function noChanges<Row>(): Changes<Row> {
 export async function planUsers(
   reads: Reads,
   file: string,
-  rows: readonly UserRow[],
+  given: readonly UserRow[],
   progress: Progress,
   say: Say,
-): Promise<Changes<UserRow>> {
-  const changes = noChanges<UserRow>();
+): Promise<Changes<PlacedUser>> {
+  const rows = given.filter((row): row is PlacedUser => row.id !== undefined);
+  const listed = given.filter((row) => row.id === undefined);
+  const changes = { ...noChanges<PlacedUser>(), ...(await placeMembers(reads, listed)) };
   const problems: Problem[] = [];
-  const known: { row: UserRow; passwordHash: string | null; email?: string }[] = [];
+  const known: { row: PlacedUser; passwordHash: string | null; email?: string }[] = [];
   const { byId, byName } = await existingUsers(reads, rows);
 
   const erased = new Set(rows.filter((_, index) => byId[index] && isErased(byId[index])));
@@ -47,7 +50,7 @@ export async function planUsers(
       members.map((row) => row.email ?? ''),
     )
   ).forEach((owner, index) => {
-    const { id, line } = members[index] as UserRow;
+    const { id, line } = members[index] as PlacedUser;
     if ((owner ?? id) === id) return;
     problems.push({
       file,

@@ -10,7 +10,9 @@ export type Field =
   | ('image_url' | 'description' | 'on_sale' | 'in_stock' | 'currency')
   | ('max_per_order' | 'max_per_product' | 'weight')
   | ('status' | 'tracker' | 'variant_image_url' | 'image_position')
-  | ('type' | 'sale_price' | 'sale_starts' | 'sale_ends' | 'short_description' | 'sold_singly');
+  | ('type' | 'sale_price' | 'sale_starts' | 'sale_ends' | 'short_description' | 'sold_singly')
+  | ('surcharge' | 'discount' | 'discount_mode' | 'discounted' | 'sale_dates')
+  | ('archived' | 'sellable' | 'paused' | 'location' | 'unsubscribed' | 'cleaned');
 
 /** `--map`: the heading of each field's column, or '' to read the field from none. */
 export type FieldMap = Partial<Record<Field, string>>;

@@ -57,7 +57,8 @@ export function findLayout(
 export function findHeader(sample: CsvRecord[], kind: Kind, map?: FieldMap): CsvRecord | undefined {
   const known = ({ cells }: CsvRecord): Map<Field, number[]> => matchHeadings(cells, kind, { map });
   // `x,user,password,5` is a bad row and no header, so a partial header holds no number.
-  const isWords = ({ cells, fault }: CsvRecord): boolean => !fault && !cells.some(isNumeric);
+  const isWords = ({ cells, fault }: CsvRecord): boolean =>
+    !fault && !cells.some(isNumeric) && !isAddress(cells);
   const firstRow = sample.findIndex((record) => isRow(record, kind));
   const top = sample.slice(0, firstRow < 0 ? undefined : firstRow).filter(isWords);
   const first = sample.find((record) => !isTitle(record));
@@ -65,6 +66,13 @@ export function findHeader(sample: CsvRecord[], kind: Kind, map?: FieldMap): Csv
     sample.find((record) => missingFields(known(record), kind).length === 0) ??
     top.find((record) => known(record).size >= 2) ??
     top.find((record) => record === first && !/^\s*\d+\s/.test(record.cells[0] ?? ''))
+  );
+}
+
+/** A row of a bare list of e-mail addresses. */
+export function isAddress([first = '', ...rest]: string[]): boolean {
+  return (
+    /^([^<>@]*<[^\s@]+@[^\s@]+>|[^\s@,;|]+@[^\s@,;|]+)$/.test(first.trim()) && !rest.join('').trim()
   );
 }
 
@@ -76,6 +84,7 @@ function isRow({ cells }: CsvRecord, kind: Kind): boolean {
 function isTitle(record: CsvRecord): boolean {
   const [first = '', ...rest] = record.cells.slice(0, usedWidth(record));
   if (/^\s*#(?!\d)/.test(first) && !rest.some(isNumeric)) return true;
+  if (isAddress(record.cells)) return false;
   if (rest.length > 1 || rest.some((cell) => isNumeric(cell) || !/^ /.test(cell))) return false;
   if (isNumeric(first) || /^\s*\d+\s*[,;\t|]|[,;\t|].*[,;\t|]/.test(first)) return false;
   return !/^\s*\d+\s.*\s\d+\s*$/.test(first);

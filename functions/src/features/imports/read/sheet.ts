@@ -88,7 +88,7 @@ function readRows<Row>(
   const records = wholeRecords(readRecords(lines, delimiter, firstLine), kind, table);
   const rows = read(table, survey.watch(records));
   table.finish();
-  survey.finish(layout.positions);
+  survey.finish([...layout.positions, ...table.further]);
   if (rows.length > 0 || report.problemCount > 0) return rows;
   return new Refusal(`Every row was skipped. ${report.listNotes().join(' ')}`);
 }

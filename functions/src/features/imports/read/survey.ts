@@ -43,17 +43,17 @@ export class Survey {
     if (kind.name === 'users' && matches.size < 2) return;
     for (const row of rows) this.see(row);
     const sure = [...matches].filter(([, positions]) => positions.length === 1);
-    this.finish(new Map(sure.map(([field, [at = 0]]) => [field, at])));
+    this.finish(sure.map(([field, [at = 0]]) => [field, at]));
   }
 
-  finish(positions: Map<Field, number>): void {
+  finish(positions: [Field, number][]): void {
     const cells = this.header?.cells ?? [];
     const ignored = new Set(this.options.ignore?.flatMap((name) => findNamed(cells, name)));
     const alike = Map.groupBy(cells, (cell) => cell.trim().normalize());
     this.report.understood.fileColumns = cells.map((cell, at): FileColumn => {
       const heading = printable(cell.trim().slice(0, maxHeadingLength));
       const isOwn = heading === cell.trim() && alike.get(heading.normalize())?.length === 1;
-      const fields = [...positions].flatMap(([field, place]) => (place === at ? field : []));
+      const fields = positions.flatMap(([field, place]) => (place === at ? field : []));
       // In a users file, a password may have slipped into any column.
       const isSecret = this.kind.name === 'users' || passwordKeys.includes(headingKey(cell));
       return {

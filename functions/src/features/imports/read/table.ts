@@ -1,8 +1,9 @@
 import { isNumeric } from '../../../csv/cells.js';
-import { Refusal, show, showNumber } from '../../../csv/messages.js';
+import { printable, Refusal, show, showNumber } from '../../../csv/messages.js';
 import type { CsvRecord } from '../../../csv/records.js';
 import { maxMoney } from '../../sales/money.js';
 import type { Field, Kind } from './columns.js';
+import { findNamed } from './headings.js';
 import type { Layout } from './layout.js';
 import { hasDecimalComma, hasTwoReadings, readNumber } from './numbers.js';
 import { type Report } from './report.js';
@@ -13,6 +14,8 @@ const amountFields = ['price', 'sale_price', 'balance'] as const;
 
 /** Reads cells by field. A method that returns `undefined` has reported why. */
 export class Table {
+  /** Columns that were found to feed a field, of which the layout knows nothing. */
+  readonly further: [Field, number][] = [];
   private readonly idLines = new Map<number, number>();
   private decimalCommaLine?: number;
   private readonly twoReadingLines: number[] = [];
@@ -45,6 +48,22 @@ export class Table {
 
   cell(record: CsvRecord, field: Field): string {
     return record.cells[this.layout.positions.get(field) ?? -1] ?? '';
+  }
+
+  /** Among the columns that feed no field and are not ignored. They feed `field`, if it is given. */
+  findColumns(heading: Pick<RegExp, 'test'>, field?: Field): number[] {
+    const cells = this.layout.header?.cells ?? [];
+    const ignored = this.options.ignore?.flatMap((name) => findNamed(cells, name)) ?? [];
+    const taken = new Set([...this.layout.positions.values(), ...ignored]);
+    const found = cells.flatMap((cell, at) =>
+      !taken.has(at) && heading.test(cell.trim()) ? at : [],
+    );
+    if (!field) return found;
+    const names = new Set(found.map((at) => printable(cells[at]?.trim() ?? '')));
+    const { understood } = this.report;
+    understood.ignoredColumns = understood.ignoredColumns.filter((name) => !names.has(name));
+    for (const at of found) this.further.push([field, at]);
+    return found;
   }
 
   refuse(record: CsvRecord, message: string): undefined {

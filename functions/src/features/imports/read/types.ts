@@ -13,7 +13,8 @@ export interface GivenFile {
 
 export interface UserRow {
   line: number;
-  id: number;
+  /** Left out in a list of members, who are known by their `email`. */
+  id?: number;
   username: string;
   /** Empty for one who signs in with their `email`. */
   password: string;

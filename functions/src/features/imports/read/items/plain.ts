@@ -55,16 +55,20 @@ function identityOf(cells: ItemCells, record: CsvRecord): Draft {
   const mayBeId = !table.has('id') && table.options.map?.id !== '' && !/^[0０][\d０-９]/.test(sku);
   const asId = readNumber(sku, Number.MAX_SAFE_INTEGER, table.options.thousands);
   if (mayBeId && !(asId instanceof Refusal)) return { id: table.id(record, 'sku'), idIsSku: true };
+  checkSku(cells, record, sku);
+  return { sku };
+}
+
+export function checkSku({ table }: ItemCells, record: CsvRecord, sku: string): void {
   if (/^\d([.,]\d+)?E\+\d\d$/i.test(sku)) {
     table.refuse(
       record,
       `The sku ${show(sku)} is in scientific notation, so a spreadsheet may have dropped digits. Format the column as text and save it again.`,
     );
   }
-  return { sku };
 }
 
-function checkCurrency(cells: ItemCells, record: CsvRecord): void {
+export function checkCurrency(cells: ItemCells, record: CsvRecord): void {
   const [named, { currency }] = [cells.text(record, 'currency'), cells.table.options];
   if (!currency || !isForeign(named, currency)) return;
   cells.table.refuse(

@@ -1,0 +1,56 @@
+import { digest } from '../../../engine/db/collection.js';
+import type { Reads } from '../../../engine/db/reads.js';
+import { existingUsers, ownersOfEmails } from '../../accounts/queries.js';
+import { isErased } from '../../accounts/rules/erased.js';
+import type { UserRow } from '../read/index.js';
+
+/** Above the ids that signing up and staff are given, and within what a spreadsheet shows whole. */
+const madeIds = [2 ** 49, 10 ** 15] as const;
+
+export type PlacedUser = UserRow & {
+  readonly id: number;
+  /** The id was made for this row, whose address nobody had. */
+  readonly isNew?: true;
+};
+
+/**
+ * It is worked out from the address, since an erased buyer keeps nothing but their id, and an old
+ * list must not bring them back. `tries` moves past an id that is somebody else's.
+ */
+export function madeIdOf(email: string, tries = 0): number {
+  const [least, limit] = madeIds;
+  const bits = BigInt(`0x${digest('member', email, tries)}`);
+  return least + Number(bits % BigInt(limit - least));
+}
+
+/** Sorts rows that have no id. Whoever has a row's address already is that member, and stays as they are. */
+export async function placeMembers(
+  reads: Reads,
+  rows: readonly UserRow[],
+): Promise<{ added: PlacedUser[]; erased: PlacedUser[]; unchanged: number }> {
+  const added: PlacedUser[] = [];
+  const erased: PlacedUser[] = [];
+  const emails = rows.map((row) => row.email ?? '');
+  const owners = await ownersOfEmails(reads, emails);
+  let open = rows.filter((_, index) => owners[index] === undefined);
+  const unchanged = rows.length - open.length;
+  const given = new Set<number>();
+
+  for (let tries = 0; open.length > 0; tries++) {
+    const tried = open.map((row) => ({ ...row, id: madeIdOf(row.email ?? '', tries) }));
+    const { byId, byName } = await existingUsers(reads, tried);
+    open = tried.filter((row, index) => {
+      const buyer = byId[index];
+      if (buyer && isErased(buyer)) erased.push(row);
+      else if (buyer || given.has(row.id)) return true;
+      else {
+        // A username that only looks like this address is somebody else's.
+        const username = byName[index] ? `${row.username} (${row.id})` : row.username;
+        added.push({ ...row, username, isNew: true });
+        given.add(row.id);
+      }
+      return false;
+    });
+  }
+  return { added, erased, unchanged };
+}

@@ -1,0 +1,89 @@
+import { expect } from 'chai';
+import { items as itemDocuments } from '../../../lib/features/catalogue/documents.js';
+import { listingOf } from '../../../lib/features/catalogue/model.js';
+import { stockRunOf } from '../../../lib/features/catalogue/rules/counts.js';
+import { compareItems } from '../../../lib/features/imports/plan/items.js';
+import { placeMembers } from '../../../lib/features/imports/plan/members.js';
+import { finishStock } from '../../../lib/features/imports/plan/stock.js';
+import { buyers } from '../../../lib/features/orders/documents.js';
+import { newMeta, settingsKey } from '../../../lib/features/sales/documents.js';
+import { Batches } from '../../support/batches.js';
+import { items, users } from './files.js';
+
+/** Plans imports and runs their commands, against documents in memory. */
+export class MemoryShop extends Batches {
+  constructor() {
+    super();
+    this.set(settingsKey, newMeta('fast', 0));
+  }
+
+  all(collection) {
+    const ids = [...this.documents.keys()].flatMap((path) =>
+      path.startsWith(`${collection.name}/`) ? path.split('/')[1] : [],
+    );
+    return ids.map((id) =>
+      collection.codec.decode(this.documents.get(`${collection.name}/${id}`), id),
+    );
+  }
+
+  items() {
+    const all = this.all(itemDocuments).map((item) => ({ ...item, ...item.details }));
+    return all.sort((a, b) => a.id - b.id);
+  }
+
+  emails() {
+    return this.all(buyers).flatMap(({ contact }) => contact?.email ?? []);
+  }
+
+  /** Returns the command's outcome. */
+  submit(name, args) {
+    const [result] = this.run([{ name, args }]);
+    if (result.type === 'failed') throw result.error;
+    return result.outcome;
+  }
+
+  async planItems(content, options = {}) {
+    const sheet = await items(content, options);
+    expect(sheet.problems).to.deep.equal([]);
+    const run = options.setStock ? stockRunOf(this.get(settingsKey)) : undefined;
+    return compareItems(sheet, this.all(itemDocuments).map(listingOf), run, async (rows) =>
+      rows.map(({ id }) => this.get(itemDocuments.key(id))),
+    );
+  }
+
+  /** An import that is cut off writes only some of its rows. */
+  writeItems(plan, rows = [...plan.added, ...plan.updated]) {
+    for (const { isNew, ...row } of rows) {
+      const args = { row, isNew, by: 'test', stockRun: plan.stock?.run };
+      expect(this.submit('importItem', args)).to.equal(null);
+    }
+  }
+
+  async importItems(content, options) {
+    const plan = await this.planItems(content, options);
+    this.writeItems(plan);
+    const submit = async ({ name, args }) => this.submit(name, args);
+    await finishStock({ submit, meta: { outdate() {} } }, plan.stock?.run);
+    return plan;
+  }
+
+  async planUsers(content) {
+    const sheet = await users(content);
+    expect(sheet.problems).to.deep.equal([]);
+    const reads = {
+      all: async (keys) => keys.map((key) => this.get(key)),
+      isEmpty: async () => false,
+    };
+    return placeMembers(reads, sheet.rows);
+  }
+
+  writeUsers(plan) {
+    for (const row of plan.added) this.submit('importUser', { row, passwordHash: null });
+  }
+
+  async importUsers(content) {
+    const plan = await this.planUsers(content);
+    this.writeUsers(plan);
+    return plan;
+  }
+}
