@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { z } from 'zod';
+import type { importChange } from '../../lib/features/imports/schemas.js';
 import type { parcelChange } from '../../lib/features/parcels/schemas.js';
 import type { eraseChange } from '../../lib/features/privacy/schemas.js';
 import type { staffChange } from '../../lib/features/staff/schemas.js';
@@ -12,7 +13,9 @@ import { PagedTable } from './table.js';
 import { describeTerms, kindOf } from './turns.js';
 import { useUsernames } from './usernames.js';
 
-type Change = OlderChange | z.infer<typeof parcelChange | typeof eraseChange | typeof staffChange>;
+type Change =
+  | OlderChange
+  | z.infer<typeof importChange | typeof parcelChange | typeof eraseChange | typeof staffChange>;
 
 const orderVerbs = {
   refund: 'Refunded',
@@ -56,6 +59,14 @@ function describe(
         change.add_stock !== 0 &&
           `stock ${change.add_stock > 0 ? '+' : ''}${number(change.add_stock)}`,
         ...Object.entries(change.set ?? {}).map(describeField),
+      ];
+    case 'import':
+      return [
+        `Began importing a file of ${change.of === 'items' ? 'items' : 'buyers'}`,
+        `${number(change.added)} new`,
+        change.updated > 0 && `${number(change.updated)} changed`,
+        change.taken_off_sale > 0 && `${number(change.taken_off_sale)} taken off sale`,
+        change.balances > 0 && `balances of ${money(change.balances)} in all`,
       ];
     case 'credit':
       return [

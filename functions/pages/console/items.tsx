@@ -9,6 +9,7 @@ import { Picture } from '../common/picture.js';
 import { Badge, Problem } from '../common/states.js';
 import type { AdminItem, Sale } from '../common/types.js';
 import { useSettled } from '../common/use-settled.js';
+import { ImportCard } from './import-file.js';
 import { ItemAdder, ItemEditor } from './item-editor.js';
 import { can } from './role.js';
 import { StockBar, StockLeft } from './stock.js';
@@ -68,7 +69,8 @@ function ItemRow({ item, wanted, onEdit }: RowProps): VNode {
   );
 }
 
-export function Items({ sale }: { sale: Sale }): VNode {
+export function Items({ sale, onSaved }: { sale: Sale; onSaved: () => Promise<void> }): VNode {
+  const [isImporting, setImporting] = useState(false);
   const [search, setSearch] = useState('');
   const [editing, setEditing] = useState<AdminItem>();
   const [isAdding, setAdding] = useState(false);
@@ -80,55 +82,66 @@ export function Items({ sale }: { sale: Sale }): VNode {
       ? number(demand.data.find((row) => row.item_id === id)?.units ?? 0)
       : '…';
   return (
-    <section class="card stack">
-      <div class="filters">
-        <Field
-          label="Search"
-          type="search"
-          placeholder="Name, SKU or id"
-          maxLength={200}
-          value={search}
-          onInput={(event) => setSearch(event.currentTarget.value)}
+    <>
+      {isImporting && (
+        <ImportCard
+          kind="items"
+          sale={sale}
+          onImported={() => void Promise.all([onSaved(), items.reload()])}
+          onClose={() => setImporting(false)}
         />
-        <div class="actions end">
-          <p class="muted">Hottest first</p>
-          {can('manager') && (
-            <Button kind="primary" onPress={() => setAdding(true)}>
-              Add an item
-            </Button>
-          )}
-        </div>
-      </div>
-      <Problem error={demand.error} />
-      <PagedTable
-        of={items}
-        kind="stock"
-        label="Items"
-        columns={[
-          ['Id', 'wide'],
-          'Item',
-          ['Share sold', 'wide'],
-          ['Price', 'figure'],
-          ['Sold', 'figure'],
-          ['Left', 'figure'],
-          ...(sale.line ? [['Wanted', 'figure'] as const] : []),
-        ]}
-        hasActions={can('manager')}
-        empty={q ? 'No item matches that search.' : 'No items have been imported.'}
-      >
-        {(item) => (
-          <ItemRow
-            key={item.id}
-            item={item}
-            wanted={sale.line ? wantedOf(item) : undefined}
-            onEdit={() => setEditing(item)}
-          />
-        )}
-      </PagedTable>
-      {isAdding && <ItemAdder onSaved={items.reload} onClose={() => setAdding(false)} />}
-      {editing && (
-        <ItemEditor item={editing} onSaved={items.reload} onClose={() => setEditing(undefined)} />
       )}
-    </section>
+      <section class="card stack">
+        <div class="filters">
+          <Field
+            label="Search"
+            type="search"
+            placeholder="Name, SKU or id"
+            maxLength={200}
+            value={search}
+            onInput={(event) => setSearch(event.currentTarget.value)}
+          />
+          <div class="actions end">
+            <p class="muted">Hottest first</p>
+            {can('manager') && <Button onPress={() => setImporting(true)}>Import a file</Button>}
+            {can('manager') && (
+              <Button kind="primary" onPress={() => setAdding(true)}>
+                Add an item
+              </Button>
+            )}
+          </div>
+        </div>
+        <Problem error={demand.error} />
+        <PagedTable
+          of={items}
+          kind="stock"
+          label="Items"
+          columns={[
+            ['Id', 'wide'],
+            'Item',
+            ['Share sold', 'wide'],
+            ['Price', 'figure'],
+            ['Sold', 'figure'],
+            ['Left', 'figure'],
+            ...(sale.line ? [['Wanted', 'figure'] as const] : []),
+          ]}
+          hasActions={can('manager')}
+          empty={q ? 'No item matches that search.' : 'No items have been imported.'}
+        >
+          {(item) => (
+            <ItemRow
+              key={item.id}
+              item={item}
+              wanted={sale.line ? wantedOf(item) : undefined}
+              onEdit={() => setEditing(item)}
+            />
+          )}
+        </PagedTable>
+        {isAdding && <ItemAdder onSaved={items.reload} onClose={() => setAdding(false)} />}
+        {editing && (
+          <ItemEditor item={editing} onSaved={items.reload} onClose={() => setEditing(undefined)} />
+        )}
+      </section>
+    </>
   );
 }

@@ -103,11 +103,11 @@ function Console({ user }: { user: Session }): VNode {
             {view === 'Overview' && <Overview sale={settings} />}
             {view === 'Sales' && <Sales sale={settings} onSaved={sale.reload} />}
             {view === 'Line' && <Line sale={settings} onSaved={sale.reload} />}
-            {view === 'Items' && <Items sale={settings} />}
+            {view === 'Items' && <Items sale={settings} onSaved={sale.reload} />}
             {view === 'Orders' && <Orders sale={settings} />}
             {view === 'Packing' && <Packing sale={settings} />}
             {view === 'Payments' && <Payments />}
-            {view === 'Buyers' && <Buyers />}
+            {view === 'Buyers' && <Buyers sale={settings} onSaved={sale.reload} />}
             {view === 'Webhooks' && <Webhooks />}
             {view === 'Mail' && <Mail sale={settings} onSaved={sale.reload} />}
             {view === 'Changes' && <Changes />}

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
 import { ensureRootAccount } from '#functions/auth';
-import { finishStock } from '#functions/imports';
+import { finishStock, realRowsPerSecond } from '#functions/imports';
 import { propagationMs } from '#functions/store';
 import { readFiles, type FileOptions } from '../import/files.js';
 import { applyPlan, planImport, type PlanOptions } from '../import/index.js';
@@ -12,9 +12,6 @@ import { UserError } from '../user-error.js';
 import { wholeNumber, withFileOptions } from './options.js';
 import { confirm, print } from '../output.js';
 import { openTarget, operatorName, withTarget, type TargetOptions } from './target.js';
-
-/** Firestore asks a new collection to start at 500 operations a second, and a user is two. */
-const realRowsPerSecond = 250;
 
 interface Options extends FileOptions, PlanOptions, TargetOptions {
   readonly fastHashes?: boolean;

@@ -29,6 +29,8 @@ const lowestRoles = {
     'GET /admin/audit',
     'GET /admin/changes',
     'POST /admin/flags/refund',
+    'POST /admin/imports/parts',
+    'POST /admin/imports/preview',
     'GET /admin/indexes',
     'POST /admin/items',
     'PATCH /admin/items/:id',

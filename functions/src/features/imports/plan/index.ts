@@ -2,17 +2,26 @@ import { inWords, maxMoneyInSale } from '../../sales/money.js';
 import type { Store } from '../../../engine/store.js';
 import { readTally } from '../../orders/queries/stats.js';
 import { UserError } from '../../../engine/user-error.js';
-import type { Plan } from './apply.js';
-import { planCurrency } from './currency.js';
+import { planCurrency, type CurrencyPlan } from './currency.js';
 import type { Files, ReadOptions, UserRow } from '../read/types.js';
-import { planItems } from './items.js';
-import { planUsers } from './users.js';
+import { planItems, type ItemChanges } from './items.js';
+import type { PlacedUser } from './members.js';
+import { planUsers, type Changes } from './users.js';
 import type { Progress } from './progress.js';
 import { sayFor } from '../read/remedies.js';
+
+export interface Plan {
+  readonly currency: CurrencyPlan;
+  readonly users: Changes<PlacedUser>;
+  readonly items: ItemChanges;
+  readonly takesMissingOffSale: boolean;
+}
 
 /** A `currency` here is the one to give the shop. */
 export interface PlanOptions extends Pick<ReadOptions, 'currency' | 'setStock' | 'via'> {
   readonly keepAmounts?: boolean;
+  /** A user who exists counts as unchanged, and no password is tried against theirs. */
+  readonly addsUsersOnly?: boolean;
   /** What becomes of the items that the file lacks. */
   readonly missing?: 'keep' | 'off-sale';
 }
@@ -34,7 +43,14 @@ export async function planFiles(
   const tally = await readTally(reads);
   const currency = await planCurrency(store, files.currency, options, tally.funded > 0, say);
   const userRows = await withRoot(files.users?.rows ?? []);
-  const users = await planUsers(reads, files.users?.file ?? '', userRows, progress, say);
+  const users = await planUsers(
+    reads,
+    files.users?.file ?? '',
+    userRows,
+    progress,
+    say,
+    options.addsUsersOnly,
+  );
   const funded = users.added.reduce((sum, row) => sum + row.balance, tally.funded);
   if (funded > maxMoneyInSale) {
     throw new UserError(
@@ -42,5 +58,5 @@ export async function planFiles(
     );
   }
   const items = await planItems(store, files.items, options.setStock);
-  return { say, currency, users, items, takesMissingOffSale: options.missing === 'off-sale' };
+  return { currency, users, items, takesMissingOffSale: options.missing === 'off-sale' };
 }

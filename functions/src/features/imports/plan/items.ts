@@ -20,6 +20,8 @@ export interface ItemChanges extends Changes<PlacedRow> {
   readonly asides: Aside[];
   /** Only if the import sets stock. */
   readonly stock?: StockPlan;
+  /** The items that its rows are, as they stand. */
+  readonly existing?: ReadonlyMap<number | undefined, Item | undefined>;
 }
 
 export async function planItems(
@@ -70,6 +72,7 @@ export async function compareItems(
   return {
     ...changes,
     rows,
+    existing: byId,
     missing,
     notes: report.listNotes(),
     asides: report.asides,

@@ -7,7 +7,7 @@ const maxListedProblems = 100;
 export class ImportRefused extends UserError {
   constructor(
     readonly problems: readonly Problem[],
-    count: number = problems.length,
+    readonly count: number = problems.length,
   ) {
     const listed = problems.slice(0, maxListedProblems);
     const more = count > listed.length ? [`…and ${count - listed.length} more.`] : [];

@@ -34,6 +34,7 @@ export async function planUsers(
   given: readonly UserRow[],
   progress: Progress,
   say: Say,
+  addsOnly: boolean = false,
 ): Promise<Changes<PlacedUser>> {
   const rows = given.filter((row): row is PlacedUser => row.id !== undefined);
   const listed = given.filter((row) => row.id === undefined);
@@ -75,6 +76,7 @@ export async function planUsers(
   });
   if (problems.length > 0) throw new ImportRefused(problems);
 
+  if (addsOnly) return { ...changes, unchanged: changes.unchanged + known.length };
   const advance = progress('Checking passwords', known.length);
   for (const chunk of chunksOf(known, checksAtOnce)) {
     const same = await Promise.all(

@@ -15,6 +15,25 @@ export const controls = {
 
 export const named = (control: keyof typeof controls): string => `“${controls[control]}”`;
 
+const fieldNames: Record<string, string> = {
+  sku: 'SKU',
+  email: 'e-mail address',
+  variant: 'size or variant',
+  product: 'product it belongs to',
+  image_url: 'picture',
+  variant_image_url: 'variant’s picture',
+  image_position: 'picture’s position',
+  on_sale: 'on sale (yes or no)',
+  in_stock: 'in stock (yes or no)',
+  max_per_order: 'limit per order',
+  max_per_product: 'limit per product',
+};
+
+/** What the console calls a field. */
+export function fieldName(field: string): string {
+  return fieldNames[field] ?? field.replaceAll('_', ' ').replace(/\d+$/, ' $&');
+}
+
 const columns = named('columns');
 
 /** Each way out, in the command's words and then the console's. Most go on from "or" or "so". */
@@ -43,14 +62,17 @@ const remedies = {
   /** `quoted` is how the flag's value is written, for a heading that is known. */
   map: (field: string, quoted: string = `${field}=HEADING`) => [
     `pass --map ${quoted}`,
-    `choose it as the ${field} under ${columns}`,
+    `choose “${capital(fieldName(field))}” for it under ${columns}`,
   ],
   /** Goes on from a verb such as "choose". */
   withMap: (...fields: string[]) => [
     `with ${fields.map((field) => `--map ${field}=HEADING`).join(' ')}`,
     `under ${columns}`,
   ],
-  mapped: (field: string) => [`--map ${field}`, `the choice of ${field} under ${columns}`],
+  mapped: (field: string) => [
+    `--map ${field}`,
+    `the choice of “${capital(fieldName(field))}” under ${columns}`,
+  ],
   /** `quoted` is the heading, as `show` writes it. */
   ignore: (quoted: string) => [`pass --ignore ${quoted}`, `choose “Ignore” under ${columns}`],
   noIds: () => ['pass --map id= with no heading', `tick “Read no ids” under ${columns}`],

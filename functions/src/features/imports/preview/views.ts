@@ -1,0 +1,77 @@
+import { Notes } from '../../../csv/notes.js';
+import { rootId } from '../../../engine/root.js';
+import type { Item } from '../../catalogue/model.js';
+import { changesInRow } from '../../catalogue/rules/items.js';
+import type { PlacedRow } from '../plan/ids.js';
+import type { Plan } from '../plan/index.js';
+import type { ItemChanges } from '../plan/items.js';
+import type { Files, Sheet } from '../read/index.js';
+import { capital, sayFor } from '../read/remedies.js';
+import type { Preview } from '../schemas.js';
+
+type ItemView = Preview['items'][number];
+type SheetView = Pick<Preview, 'format' | 'encoding' | 'columns' | 'fields' | 'notes' | 'asides'>;
+
+export function sheetView({ understood, asides }: Sheet<unknown>): SheetView {
+  const { format, encoding, fileColumns, mappable, notes } = understood;
+  return { format, encoding, columns: fileColumns, fields: mappable, notes, asides };
+}
+
+/** As the item will be, which is not always as the row has it: an edit in the console may stand. */
+function itemView(row: PlacedRow, item: Item | undefined, stockAfter?: number): ItemView {
+  const edit = item ? changesInRow(item, row) : row;
+  const after = { ...item?.details, name: item?.name, price: item?.price, ...edit };
+  const [price, stock] = [after.price ?? 0, stockAfter ?? (item ?? row).stock];
+  const isChanged = Object.keys(edit).length > 0 || stockAfter !== undefined;
+  return {
+    line: row.line,
+    id: row.id,
+    change: item ? (isChanged ? 'changed' : 'same') : 'new',
+    name: after.name ?? undefined,
+    product: after.product ?? undefined,
+    variant: after.variant ?? undefined,
+    sku: after.sku ?? undefined,
+    image_url: after.imageUrl ?? undefined,
+    price,
+    stock,
+    on_sale: after.onSale !== false,
+    price_before: item?.price === price ? undefined : item?.price,
+    stock_before: item?.stock === stock ? undefined : item?.stock,
+  };
+}
+
+export function itemViews({ rows, existing, stock }: ItemChanges): ItemView[] {
+  const stocks = new Map(stock?.changes.map(({ id, to }) => [id, to]));
+  return rows.map((row) => itemView(row, existing?.get(row.id), stocks.get(row.id)));
+}
+
+export function userViews({ added }: Plan['users']): Preview['users'] {
+  return added.map(({ line, username, email, balance }) => ({
+    line,
+    username,
+    is_member: !!email,
+    balance,
+  }));
+}
+
+/** What comparing the file with the shop has shown. */
+export function notesOn(files: Files, { currency, items, users }: Plan): string[] {
+  const notes = new Notes();
+  const noteAll = (rows: readonly { line: number }[], text: string): void => {
+    for (const { line } of rows) notes.note(text, line);
+  };
+  const setStock = capital(sayFor('console')('setStock'));
+  const roots = files.users?.rows.filter(({ id }) => id === rootId) ?? [];
+  noteAll(items.ignored, `the shop keeps its own count of this stock. ${setStock} to replace it.`);
+  noteAll(users.ignored, 'the buyer keeps their balance. Credit or debit them to change it.');
+  noteAll(
+    users.erased,
+    'the buyer has been erased, so the row is skipped. Delete it from the file.',
+  );
+  noteAll(roots, "root's row is skipped. An upload never changes root.");
+  return [
+    ...(currency.warning ? [`warning: ${currency.warning}`] : []),
+    ...items.notes,
+    ...notes.listNotes(),
+  ];
+}
