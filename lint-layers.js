@@ -20,8 +20,8 @@ const trees = {
     '',
     'entry/',
   ],
-  'scripts/src/': ['', 'load/', 'pretend/', 'local/', 'import/', 'doctor/', 'cli/'],
-  'scripts/dev/src/': ['lab/', 'chaos/', 'bench/', 'package/', 'deploy/', 'tasks/'],
+  'scripts/src/': ['', 'load/', 'pretend/', 'local/', 'import/', 'doctor/', 'deploy/', 'cli/'],
+  'scripts/dev/src/': ['lab/', 'chaos/', 'bench/', 'package/', 'tasks/'],
 };
 
 // The rules, and all that they may run. These do no I/O, and take the time from their draft.

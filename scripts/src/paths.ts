@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join, resolve } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 
 export const packageRoot = resolve(import.meta.dirname, '../..');
 export const functionsDir = join(packageRoot, 'functions');
@@ -28,4 +28,18 @@ export function userPath(path: string): string {
   const moved =
     viaOurScript && INIT_CWD && INIT_CWD !== packageRoot && process.cwd() === packageRoot;
   return moved ? resolve(INIT_CWD, path) : path;
+}
+
+/** A package has none of the sources. */
+export const isClone = existsSync(join(functionsDir, 'src'));
+
+/** A path as the user would type it where they stand. */
+export function shownPath(path: string): string {
+  const fromHere = relative(resolve(userPath('.')), path);
+  return fromHere.startsWith('..') ? path : fromHere;
+}
+
+/** Says where each page of the manual that the text names is on this machine. */
+export function withManualPaths(text: string): string {
+  return text.replace(/\bdocs\/[\w/-]+\.md\b/g, (page) => shownPath(join(packageRoot, page)));
 }

@@ -21,6 +21,14 @@ describe('the repository', () => {
     );
   });
 
+  it('fetches the Firebase CLI that it tests, with a hash for every package', () => {
+    const { '': own, ...fetched } = json('scripts/firebase-cli/package-lock.json').packages;
+    const version = json('package.json').devDependencies['firebase-tools'];
+    for (const { dependencies } of [own, json('scripts/firebase-cli/package.json')])
+      expect(dependencies).to.deep.equal({ 'firebase-tools': version });
+    expect(Object.keys(fetched).filter((path) => !fetched[path].integrity)).to.deep.equal([]);
+  });
+
   it('indexes nothing by default, and gives every expiring collection a TTL policy', () => {
     const { fieldOverrides } = json('firestore.indexes.json');
     const groupsWhere = (test) => fieldOverrides.filter(test).map((field) => field.collectionGroup);

@@ -12,7 +12,6 @@ import { writeWhole } from './load-bundle.cjs';
 const entries = {
   function: 'functions/test/support/function.js',
   cli: 'scripts/lib/cli/main.js',
-  deploy: 'scripts/dev/lib/tasks/deploy.js',
 };
 const outdir = join(cacheDir, 'bundles');
 const entryOf = (name) => join(outdir, `${name}.cjs`);

@@ -3,6 +3,7 @@ import { checks, checksAsRoot } from '../doctor/checks.js';
 import { CheckedShop, type Check, type Fault } from '../doctor/checked-shop.js';
 import { rootPasswordVariable } from '../import/root.js';
 import { print } from '../output.js';
+import { withManualPaths } from '../paths.js';
 import { UserError } from '../user-error.js';
 
 interface Result {
@@ -24,7 +25,7 @@ async function resultOf({ name, remedy, run }: Check, shop: CheckedShop): Promis
 
 function linesOf({ check, ok, note, problem, remedy }: Result): string[] {
   if (ok) return [`ok    ${check}${note ? ` (${note})` : ''}`];
-  return [`FAIL  ${check}: ${problem}`, `      ${remedy}`];
+  return [`FAIL  ${check}: ${problem}`, `      ${withManualPaths(remedy ?? '')}`];
 }
 
 async function run(url: string, options: { json?: boolean }): Promise<void> {

@@ -4,8 +4,10 @@ import { Command } from 'commander';
 import { packageRoot } from '../paths.js';
 import { runMain } from '../user-error.js';
 import { auditCommand } from './audit.js';
+import { deployCommand } from './deploy.js';
 import { doctorCommand } from './doctor.js';
 import { exportCommand } from './export.js';
+import { firebaseCommand } from './firebase.js';
 import { fulfilCommand } from './fulfil.js';
 import { importCommand } from './import.js';
 import { nextSaleCommand } from './next-sale.js';
@@ -21,6 +23,8 @@ const { version, description } = JSON.parse(
 ) as { version: string; description: string };
 
 const program = new Command('rush-shop').description(description).version(version);
+// Or `rush-shop firebase --version` would give our own.
+program.enablePositionalOptions();
 for (const command of [
   startCommand,
   importCommand,
@@ -33,7 +37,9 @@ for (const command of [
   resetCommand,
   simulateCommand,
   verifyLineCommand,
+  deployCommand,
   doctorCommand,
+  firebaseCommand,
 ]) {
   program.addCommand(command.showHelpAfterError('Add --help to see the options.'));
 }

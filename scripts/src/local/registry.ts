@@ -29,7 +29,7 @@ export function scratchDirOf(pid: number): string {
   return join(dataDir(), `${folderPrefix}${pid}`);
 }
 
-function isAlive(pid: number): boolean {
+export function isAlive(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch {

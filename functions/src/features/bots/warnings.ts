@@ -8,7 +8,7 @@ import { siteverify } from './turnstile.js';
 
 /** Cloudflare's dummy token, which a real secret key refuses. */
 const dummyToken = 'XXXX.DUMMY.TOKEN.XXXX';
-const setKeys = `Set SHOP_TURNSTILE=on, ${turnstileNames.siteKey} and the secret ${turnstileNames.secretKey} as docs/turnstile.md says, and deploy.`;
+const setKeys = `Set SHOP_TURNSTILE=on, ${turnstileNames.siteKey} and the secret ${turnstileNames.secretKey} as the manual says (docs/turnstile.md in the package), and deploy.`;
 
 function warn(cause: string, remedy: string): Warning[] {
   const problem = `The bot check is keeping buyers out of the line, and from their sign-in links: ${cause}.`;

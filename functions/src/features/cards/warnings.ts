@@ -19,7 +19,7 @@ import { probe } from './stripe/probe.js';
 const trustCheckMs = { sound: 6 * hourMs, faulty: 15 * minuteMs };
 const [eventLooks, betweenLooksMs] = [20, 250];
 const setSecret = (name: string): string =>
-  `store it with \`firebase functions:secrets:set ${name}\`, and deploy`;
+  `store it with \`npx rush-shop firebase functions:secrets:set ${name} --project ID\`, and deploy`;
 
 export async function cardWarnings(call: Call, afresh: boolean): Promise<Warning[]> {
   const { payment, currency } = call.meta;
@@ -73,7 +73,7 @@ async function stripeWarnings(call: Call, afresh: boolean): Promise<Warning[]> {
   const ofKey = {
     code: 'stripe_key',
     problem: `The Stripe key cannot do its job. ${keyFaults.join(' ')}`,
-    remedy: `Give it the rights that docs/stripe.md lists. Or make a new key, ${setSecret(stripeNames.secretKey)}.`,
+    remedy: `Give it the rights that the manual lists (docs/stripe.md in the package). Or make a new key, ${setSecret(stripeNames.secretKey)}.`,
   };
   const isUnheard = !!sessionId && keyFaults.length === 0 && heardOf !== sessionId;
   const unheard = isUnheard
@@ -84,7 +84,7 @@ async function stripeWarnings(call: Call, afresh: boolean): Promise<Warning[]> {
   const ofWebhook = {
     code: 'stripe_webhook',
     problem: listed || unheard,
-    remedy: `At Stripe, add a webhook at ${publicUrlOf(call.req, config)}/stripe/webhook, for the events that docs/stripe.md lists. Copy its signing secret, ${setSecret(stripeNames.webhookSecret)}.`,
+    remedy: `At Stripe, add a webhook at ${publicUrlOf(call.req, config)}/stripe/webhook, for the events that the manual lists (docs/stripe.md in the package). Copy its signing secret, ${setSecret(stripeNames.webhookSecret)}.`,
   };
   return [...(keyFaults.length > 0 ? [ofKey] : []), ...(ofWebhook.problem ? [ofWebhook] : [])];
 }

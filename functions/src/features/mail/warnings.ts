@@ -13,7 +13,7 @@ export async function mailWarnings({ services, meta }: Call, afresh: boolean): P
   if (!services.config.smtpUrl) {
     return warn(
       `The shop has an address to send mail from, but no ${secret}, so its mail waits.`,
-      'Set that secret and SHOP_MAIL=on as docs/mail.md says, and deploy. Or turn mail_from off.',
+      'Set that secret and SHOP_MAIL=on as the manual says (docs/mail.md in the package), and deploy. Or turn mail_from off.',
     );
   }
   const { proxyHops, publicUrl } = services.config;

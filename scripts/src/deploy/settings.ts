@@ -1,19 +1,19 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseEnv } from 'node:util';
-import { functionsDir } from '#cli/paths.js';
-import { UserError } from '#cli/user-error.js';
+import { functionsDir, isClone, shownPath, withManualPaths } from '../paths.js';
+import { UserError } from '../user-error.js';
 import {
   ConfigError,
   defaults,
   mailNames,
-  optionalSecrets,
   otherCpus,
   readConfig,
-  secretName,
   turnstileNames,
 } from '#functions/config';
-import { firebase } from './firebase-cli.js';
+import { isDeployed } from './functions.js';
+import { settingsFile } from './project-dir.js';
+import { readSecrets, type Secrets } from './secrets.js';
 
 /** What many new projects may use in one region. */
 const usualCpuQuota = 20;
@@ -23,7 +23,7 @@ type Settings = Record<string, string | undefined>;
 const textOf = (file: string): string => (existsSync(file) ? readFileSync(file, 'utf8') : '');
 
 export function readSettings(project: string): Settings {
-  const files = ['.env', `.env.${project}`].map((name) => join(functionsDir, name));
+  const files = [join(functionsDir, '.env'), settingsFile(project)];
   return parseEnv(files.map(textOf).join('\n'));
 }
 
@@ -31,32 +31,34 @@ export function settingOf(project: string, name: keyof typeof defaults): string 
   return readSettings(project)[name] || String(defaults[name]);
 }
 
+/** From another folder, a deploy would put every parameter back, and so turn off cards and mail. */
+function checkFolder(project: string): void {
+  if (isClone || existsSync(settingsFile(project)) || !isDeployed(project)) return;
+  throw new UserError(
+    `Not deployed: ${project} has a shop, but its parameters are not in this folder. Run this where ` +
+      `you deployed before, or copy them to ${shownPath(settingsFile(project))}; a clone has them in ` +
+      `functions/.env.${project}. To use the defaults, make that file empty.`,
+  );
+}
+
 /** Reads the settings as the deployed function will, so that a mistake stops the deploy instead. */
-export function checkSettings(project: string): void {
+export function checkSettings(project: string): Secrets {
+  checkFolder(project);
   const settings = readSettings(project);
-  if (settings[mailNames.smtpUrl]) {
+  for (const [name, page] of [
+    [mailNames.smtpUrl, 'docs/mail.md'],
+    [turnstileNames.secretKey, 'docs/turnstile.md'],
+  ] as const) {
+    if (!settings[name]) continue;
+    const file = shownPath(settingsFile(project)) + (isClone ? ' or functions/.env' : '');
     throw new UserError(
-      `Not deployed: ${mailNames.smtpUrl} holds a password, so take it out of functions/.env and ` +
-        'store it as a secret. docs/mail.md says how.',
+      `Not deployed: take ${name} out of ${file}, and store it as a secret. ` +
+        `${withManualPaths(page)} says how.`,
     );
   }
-  if (settings[turnstileNames.secretKey]) {
-    throw new UserError(
-      `Not deployed: take ${turnstileNames.secretKey} out of functions/.env, and store it as a ` +
-        'secret. docs/turnstile.md says how.',
-    );
-  }
-  const secrets = [secretName, ...optionalSecrets(settings)].map((name) => {
-    const secret = firebase(project, ['functions:secrets:access', name]);
-    if (secret.status === 0) return [name, secret.stdout] as const;
-    const command = `npx firebase functions:secrets:set ${name} --project ${project}`;
-    const made = `openssl rand -hex 32 | ${command} --data-file -`;
-    throw new UserError(
-      `The secret ${name} is not set. Run:\n  ${name === secretName ? made : command}`,
-    );
-  });
+  const secrets = readSecrets(project, settings);
   try {
-    readConfig({ GCLOUD_PROJECT: project, ...Object.fromEntries(secrets), ...settings });
+    readConfig({ GCLOUD_PROJECT: project, ...secrets.values, ...settings });
   } catch (error) {
     throw error instanceof ConfigError ? new UserError(`Not deployed: ${error.message}.`) : error;
   }
@@ -69,8 +71,12 @@ export function checkSettings(project: string): void {
   const fits =
     cpus <= usualCpuQuota ? '' : ` Many projects may use only ${usualCpuQuota}: check the quota.`;
   console.log(`The functions can use up to ${cpus} CPUs.${fits}`);
-  const hasMail = secrets.some(([name]) => name === mailNames.smtpUrl);
-  if (!hasMail) console.log('The shop will send no mail. docs/mail.md says how to turn it on.');
+  if (!secrets.values[mailNames.smtpUrl]) {
+    console.log(
+      withManualPaths('The shop will send no mail. docs/mail.md says how to turn it on.'),
+    );
+  }
+  return secrets;
 }
 
 /** Without a terminal the CLI will not fall back on a parameter's default. */
@@ -82,7 +88,7 @@ export function saveDefaults(project: string): void {
 
 /** Keeps the file's other lines as they are. */
 export function saveSettings(project: string, settings: Record<string, string | number>): void {
-  const file = join(functionsDir, `.env.${project}`);
+  const file = settingsFile(project);
   const isReplaced = (line: string): boolean =>
     Object.keys(parseEnv(line)).some((name) => name in settings);
   const kept = textOf(file)

@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot } from '#cli/paths.js';
-import { UserError } from '#cli/user-error.js';
+import { UserError } from '../user-error.js';
 import { firebase } from './firebase-cli.js';
+import { projectDir } from './project-dir.js';
 import { readSettings, saveSettings, settingOf } from './settings.js';
 
 /** The id of the project's default site, which is not always the project's own. */
@@ -35,7 +35,7 @@ export function saveHostingSettings(project: string, site: string): void {
 
 /** A site with no files of its own, so that every path reaches the API. Returns the file's path. */
 export function writeHostingConfig(project: string, site: string): string {
-  const dir = join(packageRoot, '.firebase', `hosting-${project}`);
+  const dir = join(projectDir(project), '.firebase', `hosting-${project}`);
   const api = { functionId: 'api', region: settingOf(project, 'SHOP_REGION') };
   const hosting = { site, public: 'empty', rewrites: [{ source: '**', function: api }] };
   mkdirSync(join(dir, hosting.public), { recursive: true });

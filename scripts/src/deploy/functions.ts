@@ -1,4 +1,5 @@
-import { UserError } from '#cli/user-error.js';
+import { withManualPaths } from '../paths.js';
+import { UserError } from '../user-error.js';
 import { firebase } from './firebase-cli.js';
 
 const inChosenRegion = ['api', 'writer', 'tidy'];
@@ -23,8 +24,13 @@ function listFunctions(project: string): Deployed[] {
   if (/SERVICE_DISABLED/.test(debug.stdout + debug.stderr)) return [];
   throw new UserError(
     `Cannot list the functions of ${project}, to be sure of deleting none. See the APIs and roles in ` +
-      'docs/deploy.md.',
+      withManualPaths('docs/deploy.md.'),
   );
+}
+
+export function isDeployed(project: string): boolean {
+  const names = listFunctions(project).map(({ id }) => id);
+  return ['api', ...triggers].every((name) => names.includes(name));
 }
 
 /**

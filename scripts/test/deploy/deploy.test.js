@@ -1,50 +1,32 @@
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { parseEnv } from 'node:util';
 import { expect } from 'chai';
-import { getBundle } from '../../functions/test/support/bundles.js';
-import { functionsDir, packageRoot } from '../lib/paths.js';
+import { getBundle } from '../../../functions/test/support/bundles.js';
+import { emulatedTriggers } from '../../lib/local/triggers.js';
+import { functionsDir, packageRoot } from '../../lib/paths.js';
+import { listing, skipLoading, standIn } from './stand-in.js';
 
-// There is no project to deploy to, so a script stands in for the Firebase CLI and logs its calls.
-const standIn = `
-  const [command] = process.argv.slice(2);
-  require('node:fs').appendFileSync(process.env.CALLS, process.argv.slice(2).join(' ') + '\\n');
-  if (command === 'functions:secrets:access') console.log(process.env.SECRET);
-  if (command === 'functions:list') console.log(process.env.LISTED ?? '{"result":[]}');
-  const sites = [{ name: 'projects/p/sites/other' }, { name: 'projects/p/sites/shop-1f', type: 'DEFAULT_SITE' }];
-  if (command === 'hosting:sites:list') console.log(JSON.stringify({ result: { sites } }));
-  if (process.argv.includes('--debug')) console.log(process.env.DEBUG_OUTPUT ?? '');
-  if (command === 'deploy' && process.env.DEBUG_LOG) require('node:fs').writeFileSync('firebase-debug.log', process.env.DEBUG_LOG);
-  process.exit(command === process.env.FAILING ? 1 : 0);
-`;
-
-// Each deploy loads the built functions, always with the same result. One test lets it.
-const skipLoading = `--import=data:text/javascript,/lib.index.js$/.test(process.argv[1])&&process.exit()`;
-
-describe('npm run deploy', () => {
+describe('rush-shop deploy, in a clone', () => {
   let dir, task, described;
-  before(async () => (task = await getBundle('deploy')));
+  before(async () => (task = await getBundle('cli')));
   before(() => (dir = mkdtempSync(join(tmpdir(), 'deploy-'))));
   after(() => rmSync(dir, { recursive: true }));
   const envFile = join(packageRoot, 'functions/.env.some-shop');
   afterEach(() => rmSync(envFile, { force: true }));
-  const listing = (...names) => ({
-    LISTED: JSON.stringify({
-      result: names.map((name) => ({ id: name.split('@')[0], region: name.split('@')[1] })),
-    }),
-  });
 
   function deploy(args, env, NODE_OPTIONS = skipLoading) {
     const [FIREBASE_BIN, CALLS] = [join(dir, 'firebase.cjs'), join(dir, 'calls')];
     writeFileSync(FIREBASE_BIN, standIn);
     writeFileSync(CALLS, '');
-    const { status, stdout, stderr } = spawnSync(process.execPath, [task, ...args], {
+    const { status, stdout, stderr } = spawnSync(process.execPath, [task, 'deploy', ...args], {
       env: { ...process.env, NODE_OPTIONS, FIREBASE_BIN, CALLS, SECRET: 'k'.repeat(32), ...env },
       encoding: 'utf8',
     });
-    const deploys = readFileSync(CALLS, 'utf8').match(/^deploy.*/gm) ?? [];
+    const deploys = readFileSync(CALLS, 'utf8').match(/^(deploy|\S+:set ).*/gm) ?? [];
     return { status, stdout, stderr, deploys };
   }
 
@@ -86,7 +68,7 @@ describe('npm run deploy', () => {
       'firebase login',
     ],
     [
-      'without the secret',
+      'or replace the key, if it cannot read the secret',
       [...project, '--yes'],
       { FAILING: 'functions:secrets:access' },
       'secrets:set TOKEN_KEYS',
@@ -138,6 +120,22 @@ describe('npm run deploy', () => {
       ],
     });
     expect(Object.keys(manifest().endpoints)).to.have.members(ours);
+  });
+
+  it('makes the signing key of a new shop, but no other secret, and only once it may', () => {
+    const env = { FAILING: 'functions:secrets:access', SECRET: 'had HTTP Error: 404, not found' };
+    expect(deploy(project, env)).to.deep.include({ status: 1, deploys: [] });
+    const { deploys, stdout } = deploy([...project, '--yes'], env);
+    expect(deploys).to.have.length(3);
+    expect(deploys[0]).to.match(/^functions:secrets:set TOKEN_KEYS --data-file - /);
+    const key = readFileSync(join(dir, 'calls.stored'), 'utf8');
+    expect(key).to.match(/^[\da-f]{64}$/);
+    expect(stdout).to.include('rush-shop init --project some-shop').and.not.include(key);
+
+    writeFileSync(envFile, 'SHOP_MAIL=on');
+    const refused = deploy([...project, '--yes'], env);
+    expect(refused.stderr).to.include('SHOP_SMTP_URL is not set');
+    expect(refused.deploys).to.deep.equal([]);
   });
 
   it('sets up Hosting, and all that the functions must know of it, with one flag', () => {
@@ -225,6 +223,25 @@ describe('npm run deploy', () => {
     expect(status, stderr).to.equal(0);
     return (described = JSON.parse(readFileSync(file, 'utf8')));
   }
+
+  it('describes functions that the Firebase CLI takes, and the local emulator runs the same', () => {
+    const load = (path) => createRequire(import.meta.url)(`firebase-tools/lib/${path}.js`);
+    const { yamlToBuild } = load('deploy/functions/runtimes/discovery/index');
+    const { endpoints } = yamlToBuild(manifest(), 'some-shop', 'us-central1', 'nodejs22');
+    const discovered = Object.values(endpoints)
+      .filter(({ scheduleTrigger }) => !scheduleTrigger)
+      .map(({ entryPoint, platform, timeoutSeconds, eventTrigger }) => [
+        ...[entryPoint, platform, timeoutSeconds ?? 60],
+        ...[eventTrigger?.eventType, eventTrigger?.eventFilters.resource],
+      ]);
+    const listed = emulatedTriggers('some-shop', 'us-central1').map(
+      ({ entryPoint, platform, timeoutSeconds, eventTrigger }) => [
+        ...[entryPoint, platform, timeoutSeconds],
+        ...[eventTrigger?.eventType, eventTrigger?.resource],
+      ],
+    );
+    expect(listed).to.have.deep.members(discovered);
+  });
 
   it('asks for the APIs that it needs, and by default for no more than 20 CPUs', () => {
     const { endpoints, params, requiredAPIs } = manifest();
