@@ -46,5 +46,5 @@ function scoreOf(sample: CsvRecord[], countHeadings: CountHeadings): number {
     headings = Math.max(headings, countHeadings(cells));
     score += Math.min(cells.filter(isNumeric).length, 3) + (cells.length >= 3 ? 1 : 0);
   }
-  return score + (headings >= 2 ? headings * 4 * sampleRows : 0);
+  return score + (headings >= 2 ? headings * 4 * sampleRows : headings);
 }

@@ -2,6 +2,7 @@ import { digest } from '../../../engine/db/collection.js';
 import type { Reads } from '../../../engine/db/reads.js';
 import { existingUsers, ownersOfEmails } from '../../accounts/queries.js';
 import { isErased } from '../../accounts/rules/erased.js';
+import { buyers } from '../../orders/documents.js';
 import type { UserRow } from '../read/index.js';
 
 /** Above the ids that signing up and staff are given, and within what a spreadsheet shows whole. */
@@ -27,13 +28,24 @@ export function madeIdOf(email: string, tries = 0): number {
 export async function placeMembers(
   reads: Reads,
   rows: readonly UserRow[],
-): Promise<{ added: PlacedUser[]; erased: PlacedUser[]; unchanged: number }> {
+): Promise<{
+  added: PlacedUser[];
+  erased: PlacedUser[];
+  ignored: PlacedUser[];
+  unchanged: number;
+}> {
   const added: PlacedUser[] = [];
   const erased: PlacedUser[] = [];
   const emails = rows.map((row) => row.email ?? '');
   const owners = await ownersOfEmails(reads, emails);
   let open = rows.filter((_, index) => owners[index] === undefined);
   const unchanged = rows.length - open.length;
+  const funded = rows.flatMap((row, index) => {
+    const id = owners[index];
+    return id !== undefined && row.balance > 0 ? { ...row, id } : [];
+  });
+  const holders = await reads.all(funded.map(({ id }) => buyers.key(id)));
+  const ignored = funded.filter(({ balance }, index) => balance !== holders[index]?.imported);
   const given = new Set<number>();
 
   for (let tries = 0; open.length > 0; tries++) {
@@ -52,5 +64,5 @@ export async function placeMembers(
       return false;
     });
   }
-  return { added, erased, unchanged };
+  return { added, erased, ignored, unchanged };
 }

@@ -4,7 +4,7 @@ import { maxStock } from '../../../catalogue/model.js';
 import type { ItemCells } from '../items/cells.js';
 import { readNumber } from '../numbers.js';
 
-/** A count of units in any column, which may be below zero. Null if the cell is blank or refused. */
+/** A count of units in any column, which may be below zero. Null if the cell is blank. */
 export function unitsAt({ table }: ItemCells, record: CsvRecord, at = -1): number | null {
   const text = record.cells[at]?.trim().replace(/^'/, '') ?? '';
   if (text === '') return null;
@@ -14,7 +14,7 @@ export function unitsAt({ table }: ItemCells, record: CsvRecord, at = -1): numbe
   if (!(units instanceof Refusal)) return digits === text ? units : -units;
   const heading = show(table.layout.header?.cells[at]?.trim() ?? '');
   table.refuse(record, `The stock ${show(text)} under ${heading} ${units.message}`);
-  return null;
+  return 0;
 }
 
 /** A location below zero owes units, which the others must make up. Null if none has a count. */
