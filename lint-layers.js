@@ -20,7 +20,17 @@ const trees = {
     '',
     'entry/',
   ],
-  'scripts/src/': ['', 'load/', 'pretend/', 'local/', 'import/', 'doctor/', 'deploy/', 'cli/'],
+  'scripts/src/': [
+    '',
+    'load/',
+    'pretend/',
+    'local/',
+    'import/',
+    'rehearsal/',
+    'doctor/',
+    'deploy/',
+    'cli/',
+  ],
   'scripts/dev/src/': ['lab/', 'chaos/', 'bench/', 'package/', 'tasks/'],
 };
 

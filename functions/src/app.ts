@@ -21,6 +21,7 @@ import { people } from './features/people/index.js';
 import { privacy } from './features/privacy/index.js';
 import { reportsOn } from './features/reports/index.js';
 import { sales } from './features/sales/index.js';
+import { setup } from './features/setup/index.js';
 import { staff } from './features/staff/index.js';
 import { StaffSessions } from './features/staff/sessions.js';
 import { errorsOf, type Feature, type Services } from './http/feature.js';
@@ -45,6 +46,7 @@ const listed: Feature[] = [
   staff,
   privacy,
   imports,
+  setup,
 ];
 
 export const features = [...listed, reportsOn(listed)];

@@ -21,6 +21,8 @@ export const turnstileNames = {
   url: 'SHOP_TURNSTILE_URL',
 } as const;
 export const drandNames = { url: 'SHOP_DRAND_URL', key: 'SHOP_DRAND_KEY' } as const;
+/** What `rush-shop start` tells its functions of itself. */
+export const startNames = { rehearsalUrl: 'SHOP_REHEARSAL_URL', sample: 'SHOP_SAMPLE' } as const;
 const drandRelays = [
   'https://api.drand.sh',
   'https://api2.drand.sh',
@@ -98,6 +100,10 @@ export interface Config {
   readonly newcomerLinks: number;
   /** The page of a local shop's own inbox. */
   readonly inboxUrl: string | undefined;
+  /** Where the process that started a local shop takes requests for rehearsals. */
+  readonly rehearsalUrl: string | undefined;
+  /** A local shop that has the sample's buyers. */
+  readonly isSample: boolean;
   /** What a browser needs to sign in through Firebase Auth. It is no secret. */
   readonly webApiKey: string | undefined;
   readonly authEmulatorUrl: string | undefined;
@@ -205,6 +211,8 @@ export function readConfig(env: Environment = process.env): Config {
     smtpUrl: readSmtpUrl(env, isLocal),
     publicUrl,
     inboxUrl: isLocal ? readPageUrl(env, mailNames.inboxUrl, isLocal) : undefined,
+    rehearsalUrl: readLocalOnly(env, startNames.rehearsalUrl, isLocal),
+    isSample: isLocal && env[startNames.sample] === 'on',
     webApiKey: env.SHOP_WEB_API_KEY || (authHost ? 'any-key' : undefined),
     authEmulatorUrl: authHost ? `http://${authHost}` : undefined,
     tokenKeys: parseTokenKeys(env[secretName]),

@@ -25,6 +25,12 @@ export type {
   WaitingLine as PublicLine,
 } from '../../lib/client/index.js';
 export type { Stats } from '../../lib/features/orders/routes/stats.js';
+export type {
+  Check,
+  Readiness,
+  Rehearsal,
+  RehearsalResult,
+} from '../../lib/features/setup/schemas.js';
 export type { AuditReport } from '../../lib/features/reports/routes/audit.js';
 
 // Taken from the server's own schemas, so that a change to the API fails the pages' type check.

@@ -12,6 +12,7 @@ import { Audit } from './audit.js';
 import { Buyers } from './buyers.js';
 import { Changes } from './changes.js';
 import { Fairness } from './fairness.js';
+import { FirstRun } from './first-run.js';
 import { Items } from './items.js';
 import { LineSettings } from './line-settings.js';
 import { Line } from './line.js';
@@ -33,6 +34,7 @@ import { Webhooks } from './webhooks.js';
 /** In the order of the tabs, each with the lowest role that none of its reads is refused to. */
 const needs = {
   Overview: 'viewer',
+  Setup: 'manager',
   Sales: 'viewer',
   Line: 'viewer',
   Items: 'viewer',
@@ -65,13 +67,14 @@ function Console({ user }: { user: Session }): VNode {
   useCurrentRole(user);
   const { viewHash } = usePlace();
   const views = (Object.keys(needs) as View[]).filter((name) => can(needs[name]));
-  const first = user.role === 'packer' ? 'Packing' : 'Overview';
+  const sale = useSale();
+  const usual = sale.data?.hidden && can('manager') ? 'Setup' : 'Overview';
+  const first = user.role === 'packer' ? 'Packing' : usual;
   const view = views.find((name) => hashOf(name) === viewHash) ?? first;
   // A view's filters are kept in the address, under the view that it names.
   useEffect(() => {
     if (user.role && hashOf(view) !== viewHash) location.replace(hashOf(view));
   }, [viewHash]);
-  const sale = useSale();
   const nav = (
     <nav class="tabs" aria-label="Console">
       {views.map((name) => (
@@ -94,13 +97,18 @@ function Console({ user }: { user: Session }): VNode {
     >
       <div class="row">
         <h1>{view}</h1>
-        <SaleClock sale={sale.data} />
+        {sale.data?.hidden ? (
+          <p class="clock early">Hidden from buyers</p>
+        ) : (
+          <SaleClock sale={sale.data} />
+        )}
       </div>
       <Await of={sale}>
         {(settings) => (
           <>
-            {can('manager') && <Warnings sale={settings} />}
+            {can('manager') && view !== 'Setup' && <Warnings sale={settings} />}
             {view === 'Overview' && <Overview sale={settings} />}
+            {view === 'Setup' && <FirstRun sale={settings} onSaved={sale.reload} />}
             {view === 'Sales' && <Sales sale={settings} onSaved={sale.reload} />}
             {view === 'Line' && <Line sale={settings} onSaved={sale.reload} />}
             {view === 'Items' && <Items sale={settings} onSaved={sale.reload} />}

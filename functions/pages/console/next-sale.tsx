@@ -76,11 +76,13 @@ function alreadyBegun(id: number): Error {
 interface NextSaleProps {
   /** The sale as it was when the dialog opened. No other is ever ended from this dialog. */
   readonly ending: Sale;
+  /** Whether it begins by offering to hide the shop. */
+  readonly hides?: boolean;
   readonly onTried: () => Promise<unknown>;
   readonly onClose: () => void;
 }
 
-export function NextSaleDialog({ ending, onTried, onClose }: NextSaleProps): VNode {
+export function NextSaleDialog({ ending, hides, onTried, onClose }: NextSaleProps): VNode {
   const [unfinished, setUnfinished] = useState<ApiError>();
   const nextId = ending.id + 1;
   const plan = usePlan(ending, { opensAt: '', closesAt: '' });
@@ -92,6 +94,7 @@ export function NextSaleDialog({ ending, onTried, onClose }: NextSaleProps): VNo
     await write('POST', 'admin/sales', {
       ...plan.editOf(latest),
       title: field('title').trim() || null,
+      hidden: !!field('hidden'),
     });
   }
 
@@ -136,6 +139,10 @@ export function NextSaleDialog({ ending, onTried, onClose }: NextSaleProps): VNo
           autocomplete="off"
           defaultValue={ending.title ?? ''}
         />
+        <label class="check">
+          <input type="checkbox" name="hidden" defaultChecked={hides || ending.hidden} />
+          Hide the shop until I publish it in Setup
+        </label>
         {unfinished && <Unfinished ending={ending} detail={unfinished.detail} />}
       </DialogForm>
     </Dialog>

@@ -8,6 +8,7 @@ import type { AdminItem, Sale, Stats } from '../common/types.js';
 import { useLoad } from '../common/use-load.js';
 import { describeCharged } from './charged-totals.js';
 import { Chart } from './chart.js';
+import { SetupPointer } from './first-run-pointer.js';
 import { hashOf } from './place.js';
 import { PostingQuestion, takesNoAddress, wantsDelivery } from './posting-question.js';
 import { can } from './role.js';
@@ -103,6 +104,7 @@ export function Overview({ sale }: { sale: Sale }): VNode {
   const stats = useLoad(path, () => get<Stats>(path), isPast ? undefined : pollMs);
   return (
     <>
+      {can('manager') && <SetupPointer sale={sale} />}
       {can('manager') && takesNoAddress(sale) && <PostingQuestion onYes={setUpDelivery} />}
       {sale.id > 1 && (
         <div class="filters">

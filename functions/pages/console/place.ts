@@ -3,7 +3,7 @@ import { Signal, useSignal } from '../common/signal.js';
 
 // The address says what is on show, as in `#orders?sale=2`, so links, Back and a reload all keep it.
 
-type Choices = Partial<Record<'sale' | 'status', string>>;
+type Choices = Partial<Record<'sale' | 'status' | 'step', string>>;
 
 const hash = new Signal(location.hash);
 addEventListener('hashchange', () => hash.set(location.hash));

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { mostCartUnits } from '../../lib/features/sales/model.js';
 import { decimalsOf } from '../../lib/features/sales/money.js';
-import { write } from '../common/api.js';
+import { get, write } from '../common/api.js';
 import { Button, Field, submitting } from '../common/controls.js';
 import { announce } from '../common/frame.js';
 import { ApiError } from '../common/http.js';
@@ -15,13 +15,23 @@ import { ChargeSettings } from './charge-settings.js';
 import { codesIn } from './checked-field.js';
 import { CurrencyDialog } from './currency.js';
 import { instantOf, localTime, localZone } from './local-time.js';
+import { Presets, TermsFields, TimeFields } from './plan-fields.js';
+import { PlanWarnings } from './plan-warnings.js';
+import type { Plan } from './plan.js';
 import { postsNothing, takesNoAddress } from './posting-question.js';
 import { can } from './role.js';
 import { readRates, typedRates, type TypedRate } from './shipping-rates.js';
 
 type Setting = Exclude<
   keyof Sale,
-  'id' | 'now' | 'currency_decimals' | 'line' | 'one_per_person' | 'bot_check' | 'shipping_rates'
+  | 'id'
+  | 'now'
+  | 'hidden'
+  | 'currency_decimals'
+  | 'line'
+  | 'one_per_person'
+  | 'bot_check'
+  | 'shipping_rates'
 >;
 
 const unanswered = new Error('Say first whether orders need posting');
@@ -35,10 +45,21 @@ function valueOf(name: string, text: string): unknown {
   return name.endsWith('_at') ? instantOf(text) : Number(text);
 }
 
-export function Settings({ sale, onSaved }: { sale: Sale; onSaved: () => Promise<void> }): VNode {
+type Typed = Partial<Record<Setting, string>>;
+
+interface SettingsProps {
+  readonly sale: Sale;
+  readonly onSaved: () => Promise<void>;
+  /** Puts the line or draw in the same form, and makes the opening time a must. */
+  readonly plan?: Plan;
+  /** What the form begins with, as if it had been typed. */
+  readonly suggested?: Typed;
+}
+
+export function Settings({ sale, onSaved, plan, suggested = {} }: SettingsProps): VNode {
   const { isBusy, error, run } = useAction();
   // Only what was typed is held and sent. The rest follows the server.
-  const [typed, setTyped] = useState<Partial<Record<Setting, string>>>({});
+  const [typed, setTyped] = useState(suggested);
   const [rates, setRates] = useState<readonly TypedRate[]>();
   const code = typed.currency?.length === 3 ? typed.currency.toUpperCase() : sale.currency;
   const currency = { currency: code, currency_decimals: decimalsOf(code) };
@@ -65,7 +86,8 @@ export function Settings({ sale, onSaved }: { sale: Sale; onSaved: () => Promise
     if (takesNoAddress({ ...sale, ...edit }) && !takesNoAddress(sale) && !postsNothing.value) {
       throw unanswered;
     }
-    await write('PATCH', 'admin/sale', { ...edit, ...extra });
+    const planned = plan?.editOf(await get<Sale>('sale'));
+    await write('PATCH', 'admin/sale', { ...edit, ...planned, ...extra });
     if (edit.shipping_rates ?? edit.shipping_countries) postsNothing.set(undefined);
     await onSaved();
     setTyped({});
@@ -107,23 +129,37 @@ export function Settings({ sale, onSaved }: { sale: Sale; onSaved: () => Promise
               {...bind('max_cart_units', String(sale.max_cart_units))}
             />
           </div>
-          <p class="muted">
-            Times are in your zone, {localZone}. An empty field turns its setting off.
-          </p>
-          <Field
-            label="Opens at"
-            hint="Before this, buyers can browse, fill carts and join a line or a draw, but not order."
-            type="datetime-local"
-            step={1}
-            {...bind('opens_at', localTime(sale.opens_at))}
-          />
-          <Field
-            label="Closes at"
-            hint="It ends every turn. Orders already placed can still be paid."
-            type="datetime-local"
-            step={1}
-            {...bind('closes_at', localTime(sale.closes_at))}
-          />
+          {plan ? (
+            <>
+              <Presets plan={plan} ways={['none', 'line', 'draw']} />
+              {plan.way !== 'none' && <TermsFields plan={plan} sale={sale} />}
+              <TimeFields plan={plan} mustOpen />
+              <PlanWarnings
+                sale={{ ...sale, ...plan.result }}
+                needsOpening={!!plan.result.opens_at}
+              />
+            </>
+          ) : (
+            <>
+              <p class="muted">
+                Times are in your zone, {localZone}. An empty field turns its setting off.
+              </p>
+              <Field
+                label="Opens at"
+                hint="Before this, buyers can browse, fill carts and join a line or a draw, but not order."
+                type="datetime-local"
+                step={1}
+                {...bind('opens_at', localTime(sale.opens_at))}
+              />
+              <Field
+                label="Closes at"
+                hint="It ends every turn. Orders already placed can still be paid."
+                type="datetime-local"
+                step={1}
+                {...bind('closes_at', localTime(sale.closes_at))}
+              />
+            </>
+          )}
           <Field
             label="Payment window, in seconds"
             hint="A new order that is not paid in time expires, and its stock returns."
@@ -143,7 +179,10 @@ export function Settings({ sale, onSaved }: { sale: Sale; onSaved: () => Promise
           <Problem error={error === unanswered && isAnswered ? undefined : error} />
           {can('manager') && (
             <div class="actions">
-              <Button kind="primary" isOff={isBusy || (Object.keys(typed).length === 0 && !rates)}>
+              <Button
+                kind="primary"
+                isOff={isBusy || (Object.keys(typed).length === 0 && !rates && !plan)}
+              >
                 {isBusy ? 'Saving…' : 'Save settings'}
               </Button>
             </div>

@@ -6,7 +6,15 @@ import { Await, Empty } from '../common/states.js';
 type Column = string | readonly [heading: string, kind: 'wide' | 'figure'];
 
 interface TableProps<Row> {
-  readonly kind: 'buyers' | 'changes' | 'orders' | 'orders packing' | 'picks' | 'records' | 'stock';
+  readonly kind:
+    | 'buyers'
+    | 'changes'
+    | 'orders'
+    | 'orders packing'
+    | 'picks'
+    | 'records'
+    | 'results'
+    | 'stock';
   readonly label: string;
   readonly columns: readonly Column[];
   /** Whether each row ends with one more cell, for its buttons. */

@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
-import { get, getPage, queryOf } from '../common/api.js';
+import { productKeyOf } from '../../lib/features/catalogue/product-key.js';
+import { get, queryOf } from '../common/api.js';
 import { ApiError } from '../common/http.js';
 import { usePaged, type Paged } from '../common/paging.js';
 import { session } from '../common/session.js';
@@ -43,20 +44,22 @@ export function useListing(sale: Sale, reloadSale: () => Promise<void>): Listing
     queryOf({ limit: 24, q, preview: previewKey }),
     everyMs,
   );
-  const isShut = products.error instanceof ApiError && products.error.code === 'SIGN_UP_CLOSED';
+  const code = products.error instanceof ApiError && products.error.code;
+  const isShut = code === 'SIGN_UP_CLOSED' || code === 'SALE_NOT_OPEN';
   useEffect(() => void (isShut && reloadSale()), [isShut]);
   return { route, products, everyMs, isSearch: q !== '', search };
 }
 
-/** The item's other sizes. If its product is not on the page on show, it is searched for. */
+/** The item's other sizes. If its product is not on the page on show, it is asked for. */
 export function useSizes(item: Item, { route, products }: Listing): readonly Item[] {
   const among = (rows: readonly Product[] = []): readonly Item[] | undefined =>
     rows.find(({ items }) => isSameProduct(items[0], item))?.items;
   const listed = among(products.data?.rows);
-  const q = products.data && !listed && item.product !== undefined && item.name;
+  const isElsewhere = products.data && !listed && item.product !== undefined;
+  const product = isElsewhere ? productKeyOf(item.id, item.product) : '';
   const found = useLoad(
-    q || '',
-    async () => (q ? (await getPage<Product>(`${route}?${queryOf({ limit: 24, q })}`)).rows : []),
+    product,
+    async () => (product ? get<Product[]>(`${route}?${queryOf({ product })}`) : []),
     60_000,
   );
   return (listed ?? among(found.data) ?? []).filter(({ id }) => id !== item.id);

@@ -7,6 +7,8 @@ import { useSignal } from '../common/signal.js';
 import { Await } from '../common/states.js';
 import type { Sale } from '../common/types.js';
 import type { Loaded } from '../common/use-load.js';
+import { previewKey } from './address.js';
+import { ComingSoon } from './coming-soon.js';
 import { useSaleOnShow } from './current-sale.js';
 import { openedLink } from './email-link.js';
 import { FinishLink } from './finish-link.js';
@@ -24,6 +26,8 @@ import { words } from './words.js';
 function Page({ sale }: { sale: Loaded<Sale> }): VNode {
   const [user, link] = [useSignal(session), useSignal(openedLink)];
   if (sale.data && !link) {
+    if (previewKey) return <Visitor sale={sale.data} reloadSale={sale.reload} />;
+    if (sale.data.hidden) return <ComingSoon />;
     // Another buyer, or the next sale, starts with nothing of the last one's.
     const key = `${user?.user_id} ${sale.data.id}`;
     if (user) return <Shop key={key} user={user} sale={sale.data} reloadSale={sale.reload} />;

@@ -6,6 +6,7 @@ import { money } from '../common/money.js';
 import { Picture } from '../common/picture.js';
 import { sessionLapsed } from '../common/session.js';
 import type { Item, Sale } from '../common/types.js';
+import { previewKey } from './address.js';
 import { useListing } from './catalogue.js';
 import { CloseButton } from './close-button.js';
 import { chosenId } from './email-link.js';
@@ -67,7 +68,7 @@ export function Visitor({
       {asking && (
         <Dialog title={words.signInToBuy} kind="entry" onClose={close}>
           {asking.item && <Chosen item={asking.item} />}
-          <WaysIn sale={sale} />
+          {previewKey ? <p class="note">{words.onlyPreview}</p> : <WaysIn sale={sale} />}
           <CloseButton onPress={close} />
         </Dialog>
       )}

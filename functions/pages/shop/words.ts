@@ -26,6 +26,15 @@ export const words = {
     'It may have been taken off sale, or the link may be wrong.',
     '它可能已经下架，也可能是链接有误。',
   ),
+  comingSoon: say('Coming soon', '即将上线'),
+  comeBack: say(
+    'We are getting the next drop ready. Come back soon.',
+    '我们正在准备下一轮抢购，敬请期待。',
+  ),
+  onlyPreview: say(
+    'This is a preview, so nobody can sign in or buy here.',
+    '当前为预览，无法登录或购买。',
+  ),
   seeProducts: say('See what is on sale', '查看在售商品'),
   addToCalendar: say('Add to calendar', '添加到日历'),
   from: say(

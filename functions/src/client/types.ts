@@ -42,6 +42,8 @@ export interface Sale {
     | null;
   tax: 'inclusive' | 'exclusive' | null;
   promotion_codes: boolean;
+  /** Only while buyers cannot see the items, join the line or order. */
+  hidden?: true;
   sign_up: boolean;
   one_per_person: boolean;
   /** Whether joining the line, and asking for a sign-in link, need a `bot_token`. */

@@ -23,3 +23,4 @@ export { checkSaleIsOpen, type SaleEdit } from '../features/sales/rules/settings
 export { saleView } from '../features/sales/views.js';
 export { mustRepeat } from '../client/error.js';
 export { isRepeatedStart } from '../features/sales/rules/next-sale.js';
+export type { Rehearsal, RehearsalResult } from '../features/setup/schemas.js';

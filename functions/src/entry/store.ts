@@ -26,8 +26,10 @@ export { streamOrders, type StatusFilter } from '../features/orders/queries/orde
 export { readTally } from '../features/orders/queries/stats.js';
 export { type HashCost } from '../features/sales/documents.js';
 export { chooseSale, type SaleAsked, type SaleChoice } from '../features/sales/queries.js';
-export { resetSale, Unfinished, unfinishedIn } from '../features/sales/reset.js';
+export { prepareSale, resetSale, Unfinished, unfinishedIn } from '../features/sales/reset.js';
 
 export const command = commandMaker<
   typeof ofSales & typeof ofCatalogue & typeof ofOrders & typeof ofAccounts & typeof ofParcels
 >();
+export { streamBuyers } from '../features/accounts/queries.js';
+export { type Command } from '../engine/commit/commands.js';

@@ -152,6 +152,11 @@ function parameters(route: Route, query: Json): Json[] {
 
 function successes(route: Route, query: Json, convert: Convert): Json {
   if (!route.reply) return { 204: { description: 'Done' } };
+  if (route.path.endsWith('.ics')) {
+    return {
+      200: { description: 'Done', content: { 'text/calendar': { schema: { type: 'string' } } } },
+    };
+  }
   const content = asJson(convert(route.reply, 'output'));
   if (query.format) content['text/csv'] = { schema: { type: 'string' } };
   const headers = query.limit ? { Link: header('The next page, if there is one') } : undefined;

@@ -10,6 +10,7 @@ import { exportCommand } from './export.js';
 import { firebaseCommand } from './firebase.js';
 import { fulfilCommand } from './fulfil.js';
 import { importCommand } from './import.js';
+import { initCommand } from './init.js';
 import { nextSaleCommand } from './next-sale.js';
 import { resetCommand } from './reset.js';
 import { saleCommand } from './sale.js';
@@ -27,6 +28,7 @@ const program = new Command('rush-shop').description(description).version(versio
 program.enablePositionalOptions();
 for (const command of [
   startCommand,
+  initCommand,
   importCommand,
   saleCommand,
   nextSaleCommand,

@@ -35,6 +35,7 @@ export interface SettingOptions extends TargetOptions {
   readonly signUp?: Switch;
   readonly onePerPerson?: Switch;
   readonly botCheck?: Switch;
+  readonly hidden?: Switch;
   readonly beacon?: Switch;
   readonly payment?: string;
   readonly line?: object | typeof off;
@@ -90,6 +91,7 @@ export function describeSale(sale: SaleSettings, nowMs: number): string[][] {
     ['Sign-up', sale.signUp ? 'on' : off],
     ['One per person', sale.onePerPerson ? 'on' : off],
     ['Bot check', sale.botCheck ? 'on' : off],
+    ...(sale.hidden ? [['Hidden', 'on, so buyers see no items and cannot order']] : []),
     ['Payment', sale.payment],
     [
       'Ships to',
@@ -135,6 +137,7 @@ export function editOf(options: SettingOptions, nowMs: number, current?: SaleSet
     sign_up: isOn(options.signUp),
     one_per_person: isOn(options.onePerPerson),
     bot_check: isOn(options.botCheck),
+    hidden: isOn(options.hidden),
     payment: options.payment,
     line: lineOf(options, current?.line),
     mail_from: setting(options.mailFrom),
@@ -206,6 +209,7 @@ export function withSettings(command: Command): Command {
     .addOption(
       onOrOff('--bot-check', 'joining the line and asking for a link need a Turnstile token'),
     )
+    .addOption(onOrOff('--hidden', 'buyers see no items, and cannot join the line or order'))
     .addOption(new Option('--payment <method>', 'how buyers pay').choices(['balance', 'stripe']))
     .option(
       '--shipping-countries <codes>',

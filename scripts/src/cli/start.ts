@@ -1,27 +1,28 @@
 import { resolve } from 'node:path';
 import { Command, Option } from 'commander';
-import { drandNames, mailNames } from '#functions/config';
+import { startNames } from '#functions/config';
 import { applyLook, isTransient, type Store } from '#functions/store';
 import type { Files } from '#functions/imports';
+import { openEmptyShop } from '../import/empty.js';
 import { readFiles, type FileOptions } from '../import/files.js';
 import { applyPlan, applySettings, planImport, type PlanOptions } from '../import/index.js';
 import { showProgress } from '../import/progress.js';
 import { planAsText } from '../import/report.js';
-import { portsOf } from '../local/registry.js';
-import { LocalShop, type StartedShop } from '../local/shop.js';
-import { dataDir, hasSavedData, userPath } from '../paths.js';
+import { LocalShop } from '../local/shop.js';
+import { hasSavedData, userPath } from '../paths.js';
+import { RehearsalDesk } from '../rehearsal/desk.js';
 import { UserError } from '../user-error.js';
 import { maxPort, portNumber, wholeNumber, withFileOptions } from './options.js';
-import { table } from '../output.js';
 import { plainSample, samples, type Sample } from './samples.js';
 import { operatorName } from './target.js';
+import { lookAt, welcome, type Found } from './welcome.js';
 
 const maxLoadAttempts = 5;
-const pretend = 'pretend, on this machine';
 const localSender = 'shop@example.test';
 
 interface Options extends FileOptions, PlanOptions {
   readonly sample?: keyof typeof samples;
+  readonly empty?: boolean;
   readonly port: number;
   readonly instances: number;
   readonly ephemeral?: boolean;
@@ -45,13 +46,21 @@ async function load(
   if (!options.hasInbox && meta.mailFrom === localSender) {
     await patiently(() => applySettings(store, { mailFrom: null }, operatorName()));
   }
+  const [hashCost, by] = [options.fastHashes ? 'fast' : 'full', operatorName()] as const;
+  if (options.empty) {
+    const settings = options.hasInbox ? { mailFrom: localSender } : {};
+    const isNew = await patiently(() =>
+      openEmptyShop(store, { isReal: false, hashCost, by, settings }),
+    );
+    if (!isNew) console.log('This folder has a shop already, which is opened as it was left.');
+    return;
+  }
   const named = (options.users ?? options.items) !== undefined;
   if (!named && meta.saleId && !options.currency) return;
   const unnamed = named || meta.saleId ? undefined : plainSample;
   const sample: Sample | undefined = options.sample ? samples[options.sample] : unnamed;
   const wanted = sample ? { currency: options.currency, ...sample.files } : options;
   const files = (!sample && checked) || (await readFiles(wanted, meta.currency));
-  const [hashCost, by] = [options.fastHashes ? 'fast' : 'full', operatorName()] as const;
   await patiently(async () => {
     const plan = await planImport(store, files, false, showProgress, wanted);
     console.log(sample ? 'Loading the sample sale…' : planAsText(files, plan).join('\n'));
@@ -75,52 +84,6 @@ async function patiently<T>(task: () => Promise<T>): Promise<T> {
   }
 }
 
-function describeMail({ inboxUrl, mailFrom }: StartedShop): string {
-  const to = inboxUrl ? `to the inbox at ${inboxUrl}/` : `through ${mailNames.smtpUrl}`;
-  return mailFrom ? `goes ${to}` : `is off; \`rush-shop sale --mail-from ADDRESS\` sends it ${to}`;
-}
-
-function welcome(shop: StartedShop): string {
-  const logins = shop.usersFile
-    ? `those in ${shop.usersFile}`
-    : 'root / root, and buyer1 / buyer1 to buyer39 / buyer39 in the sample sale';
-  const [name, password] = shop.usersFile ? ['root', 'root'] : ['buyer1', 'buyer1'];
-  const ports = portsOf(shop);
-  const facts = [
-    ['Pages', `${shop.url}/shop/  ${shop.url}/console/  ${shop.url}/docs/`],
-    ...(ports.length > 1
-      ? [
-          [
-            'Instances',
-            `on ports ${ports[0]} to ${ports.at(-1)}, with one writer (pid ${shop.writerPid})`,
-          ],
-        ]
-      : []),
-    ['Logins', logins],
-    ['Mail', describeMail(shop)],
-    ['', 'Sign-in links that stay on this machine are printed here'],
-    ['Cards', shop.standIns.stripe ? pretend : "through Stripe's test mode"],
-    ['Bot check', shop.standIns.turnstile ? pretend : 'through Cloudflare Turnstile'],
-    ['Beacon', shop.standIns.drand ? pretend : `through ${drandNames.url}`],
-    ['Try', `curl ${shop.url}/login -d '{"username":"${name}","password":"${password}"}'`],
-    ['Emulators', `Firestore ${shop.firestoreHost}, Auth ${shop.authHost}`],
-    ['', `Functions ${shop.functionsUrl}`],
-    [
-      'Data',
-      shop.ephemeral ? 'in memory, and gone when you stop' : `saved in ${dataDir()} when you stop`,
-    ],
-  ];
-  const lines = table(facts, false).map((line) => `  ${line}`);
-  return [
-    '',
-    `Rush Shop is serving at ${shop.url}`,
-    '',
-    ...lines,
-    '',
-    'Press Ctrl-C to stop.',
-  ].join('\n');
-}
-
 async function run(options: Options): Promise<void> {
   const { port, instances } = options;
   if (port + instances - 1 > maxPort) {
@@ -139,17 +102,24 @@ async function run(options: Options): Promise<void> {
   process.stderr.on('error', () => undefined);
   const stopped = stopRequested();
   console.log('Starting the emulators…');
+  let found: Found | undefined;
+  let desk: RehearsalDesk | undefined;
   try {
-    const running = await Promise.race([
-      shop.start((store, hasInbox) => load(store, files, { ...options, hasInbox })),
-      stopped,
-    ]);
-    if (!running) return;
-    console.log(welcome(running));
+    const starting = shop.start(async (store, hasInbox, emulators) => {
+      await load(store, files, { ...options, hasInbox });
+      found = await patiently(() => lookAt(store));
+      desk = await RehearsalDesk.open(store, emulators);
+      const isSample = found.isSample && !usersFile;
+      return { [startNames.rehearsalUrl]: desk.url, [startNames.sample]: isSample ? 'on' : '' };
+    });
+    const running = await Promise.race([starting, stopped]);
+    if (!running || !found) return;
+    console.log(welcome(running, found));
     const died = await Promise.race([shop.firstExit(), stopped]);
     if (died) throw new UserError(`${died.name} ended:\n${died.lines.slice(-20).join('\n')}`);
   } finally {
     console.log(ephemeral ? 'Stopping…' : 'Saving and stopping…');
+    await desk?.close();
     await shop.stop();
   }
 }
@@ -167,6 +137,11 @@ export const startCommand = withFileOptions(new Command('start'))
     1,
   )
   .option('--ephemeral', 'neither load nor save data')
+  .addOption(
+    new Option('--empty', 'begin with no sample, to set up your own shop in the console').conflicts(
+      ['users', 'items', 'currency', 'map', 'sample'],
+    ),
+  )
   .addOption(
     new Option('--sample <name>', 'a sample sale with pictures and sizes; implies --ephemeral')
       .choices(Object.keys(samples))

@@ -3,7 +3,6 @@ import { minuteMs, secondMs, type PlaceReply } from '#functions/shop';
 /** A rehearsal ends, so nobody waits long for a restock, or for the operator to end a pause. */
 const maxStillMs = 30 * secondMs;
 const maxWaitMs = 10 * minuteMs;
-const slowestPollSeconds = 10;
 
 /** What a simulated buyer can do in the line. */
 export interface Waiter {
@@ -19,6 +18,7 @@ export async function waitForTurn(
   joined: PlaceReply,
   perMinute: number,
   buyer: Waiter,
+  slowestPollSeconds: number = 10,
 ): Promise<string | undefined> {
   const patienceMs = maxStillMs + minuteMs / perMinute;
   let [place, waitedMs, movedAtMs] = [joined, 0, 0];

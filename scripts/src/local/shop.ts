@@ -12,7 +12,7 @@ import { Inbox } from '../pretend/inbox.js';
 import { UserError } from '../user-error.js';
 import type { Child } from './child.js';
 import { Deployment, type Slot } from './deployment.js';
-import { freePort, loopback } from './environment.js';
+import { freePort, loopback, type Emulators } from './environment.js';
 import { printSignInLink, showSignInLink, startFirebase } from './firebase.js';
 import { FirestoreEmulator } from './firestore.js';
 import { openLocalStore } from './open-store.js';
@@ -43,6 +43,13 @@ export interface StartedShop extends RunningShop {
   readonly mailFrom: string | null;
 }
 
+/** Fills the database, and returns any more variables for the API. */
+type Load = (
+  store: Store,
+  hasInbox: boolean,
+  emulators: Emulators,
+) => Promise<Record<string, string>>;
+
 /** A whole shop on this machine: three emulators, the API and its writer, stand-ins for other services, and an inbox. */
 export class LocalShop {
   readonly #scratchDir = scratchDirOf(process.pid);
@@ -62,7 +69,7 @@ export class LocalShop {
   }
 
   /** `load` runs before the API's ports open, so nothing is served from half an import. */
-  async start(load: (store: Store, hasInbox: boolean) => Promise<void>): Promise<StartedShop> {
+  async start(load: Load): Promise<StartedShop> {
     const { port } = this.options;
     await this.#checkAlone();
     const listing = {
@@ -94,7 +101,7 @@ export class LocalShop {
 
     const [firebase, loaded] = await Promise.allSettled([
       startFirebase({ ...shop, scratchDir, authPort, tokenKey, env }),
-      load(store, !!this.#inbox),
+      load(store, !!this.#inbox, shop),
     ]);
     if (firebase.status === 'rejected') throw firebase.reason;
     this.#firebase = firebase.value.child;
@@ -106,7 +113,10 @@ export class LocalShop {
     this.#loaded = true;
 
     const onLine = (line: string): void => console.error(line);
-    this.#deployment = await Deployment.start({ ...shop, tokenKey, onLine, env }, this.options);
+    this.#deployment = await Deployment.start(
+      { ...shop, tokenKey, onLine, env: { ...env, ...loaded.value } },
+      this.options,
+    );
     if (standIns.stripe) standIns.stripe.shopUrls = [shop.url];
     const [writer] = this.#deployment.writers;
     const writerUrl = writer?.instance.url;

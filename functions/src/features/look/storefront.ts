@@ -3,6 +3,7 @@ import type { Storefront } from '../../http/storefront.js';
 import { catalogueShape } from '../catalogue/documents.js';
 import { productByKey } from '../catalogue/products.js';
 import { descriptionOf } from '../catalogue/queries.js';
+import { showsProducts } from '../sales/model.js';
 import { dressingOf, type SharedProduct, type Shown } from './head.js';
 import { lookOf, pictureNamed } from './queries.js';
 
@@ -37,7 +38,7 @@ export const storefront: Storefront = {
       const meta = await store.meta.get();
       known.shop = { look: await lookOf(store, meta), saleTitle: meta.title };
       // Without sign-up, the catalogue is only for those who have a login.
-      const isPublic = meta.signUp && !meta.resetting;
+      const isPublic = showsProducts(meta) && !meta.resetting;
       return isPublic && productKey ? sharedProduct(store, productKey) : undefined;
     }
     // An old look does no harm. A product may have gone off sale, so none is ever remembered.

@@ -34,6 +34,8 @@ export interface Terms {
   /** The card may be charged for delivery too. */
   readonly chargesDelivery?: true;
   readonly onePerPerson?: boolean;
+  /** The shop is being got ready: no buyer sees its items, joins its line or orders. */
+  readonly hidden?: boolean;
 }
 
 export interface SaleSettings extends Terms {
@@ -74,6 +76,7 @@ export const defaultSale: SaleSettings = {
   mailFrom: null,
   onePerPerson: false,
   botCheck: false,
+  hidden: false,
 };
 
 /** What is kept of a sale that has ended. Its totals are in the tallies, since they still change. */
@@ -101,6 +104,11 @@ export function saleNumberOf({ saleNumber = 1 }: Pick<Terms, 'saleNumber'>): num
   return saleNumber;
 }
 
+/** Whether someone who has not signed in may see the items. */
+export function showsProducts({ signUp, hidden }: SaleSettings): boolean {
+  return signUp && !hidden;
+}
+
 export function termsOf(sale: SaleSettings): Terms {
   const { opensAtMs, closesAtMs, paymentWindowSeconds, maxCartUnits, line } = sale;
   const cardCurrency = sale.payment === 'stripe' ? sale.currency : undefined;
@@ -114,5 +122,6 @@ export function termsOf(sale: SaleSettings): Terms {
     cardCurrency,
     chargesDelivery: cardCurrency && sale.shippingRates ? true : undefined,
     onePerPerson: sale.onePerPerson || undefined,
+    hidden: sale.hidden || undefined,
   };
 }

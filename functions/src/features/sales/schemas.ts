@@ -27,6 +27,7 @@ export const saleSettings = z.object({
   shipping_rates: z.array(shippingRate).nullable(),
   tax: z.enum(taxModes).nullable(),
   promotion_codes: z.boolean(),
+  hidden: z.literal(true).optional().describe('Only while buyers cannot see the items or order'),
 });
 
 export const saleId = z.int().min(1).describe('Sales count from 1');
@@ -98,6 +99,7 @@ const editable = {
     .describe("Delivery on Stripe's page. Their countries replace `shipping_countries`."),
   tax: z.enum(taxModes).nullish().describe('Stripe works out tax, inside the prices or on top'),
   promotion_codes: z.boolean().optional().describe("Stripe's page takes promotion codes"),
+  hidden: z.boolean().optional().describe('Keeps buyers from the items, the line and ordering'),
 };
 
 const toEdit = (body: z.infer<z.ZodObject<typeof editable>>): SaleEdit => ({
@@ -122,6 +124,7 @@ const toEdit = (body: z.infer<z.ZodObject<typeof editable>>): SaleEdit => ({
   shippingRates: body.shipping_rates?.length === 0 ? null : body.shipping_rates,
   tax: body.tax,
   promotionCodes: body.promotion_codes,
+  hidden: body.hidden,
 });
 
 /** A setting left out stays as it is; null turns it off. */

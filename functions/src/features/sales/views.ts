@@ -34,6 +34,7 @@ export function saleSettingsView(sale: SaleSettings): SettingsReply {
       })) ?? null,
     tax: sale.tax,
     promotion_codes: sale.promotionCodes,
+    ...(sale.hidden && { hidden: true }),
   };
 }
 

@@ -4,6 +4,7 @@ import { idsAfter, jsonList, listReply } from '../../../http/paging.js';
 import type { RawReply } from '../../../http/reply.js';
 import { route, type Call } from '../../../http/route.js';
 import { pathInteger } from '../../../http/schemas.js';
+import { shopIsHidden } from '../../sales/rules/settings.js';
 import { isOnSale, type Listing } from '../model.js';
 import { descriptionOf, stockOnSale } from '../queries.js';
 import { described, item, itemPaging } from '../schemas.js';
@@ -51,16 +52,17 @@ export const itemRoutes = [
     access: 'buyer',
     query: itemPaging,
     reply: z.array(item),
-    refusals: ['LIST_TOO_LARGE'],
+    refusals: ['SALE_NOT_OPEN', 'LIST_TOO_LARGE'],
     conditional: true,
-    handle: listItems,
+    handle: (call) => (call.meta.hidden ? shopIsHidden : listItems(call)),
   }),
   route('getItem', 'GET /items/:id', {
     integerId: true,
     summary: 'One item',
     access: 'buyer',
     reply: describedItem,
-    refusals: ['ITEM_NOT_FOUND'],
-    handle: ({ services, id }) => describeItem(services.store, id, itemView),
+    refusals: ['SALE_NOT_OPEN', 'ITEM_NOT_FOUND'],
+    handle: ({ meta, services, id }) =>
+      meta.hidden ? shopIsHidden : describeItem(services.store, id, itemView),
   }),
 ];

@@ -4,6 +4,7 @@ import { idsAfter, jsonList, listReply } from '../../../http/paging.js';
 import type { RawReply } from '../../../http/reply.js';
 import { route, type Call } from '../../../http/route.js';
 import { amount, named, queryInteger, text } from '../../../http/schemas.js';
+import { shopIsHidden } from '../../sales/rules/settings.js';
 import { productByKey, productsIn, type Product } from '../products.js';
 import { stockOnSale } from '../queries.js';
 import { item, itemPaging } from '../schemas.js';
@@ -56,5 +57,7 @@ export const productRoutes = [
     summary: "The items that are on sale, with each product's variants together",
     access: 'buyer',
     ...productList,
+    refusals: ['SALE_NOT_OPEN', ...productList.refusals],
+    handle: (call) => (call.meta.hidden ? shopIsHidden : handle(call)),
   }),
 ];

@@ -65,6 +65,7 @@ export const lineRoutes = [
       'NO_LINE',
       'BOT_CHECK_FAILED',
       'BOT_CHECK_UNAVAILABLE',
+      'SALE_NOT_OPEN',
       'SALE_CLOSED',
       'CART_NOT_FOUND',
       'NOT_AUTHORIZED_TO_ACCESS_CART',

@@ -6,7 +6,7 @@ import { findOwnCart } from '../../orders/rules/carts.js';
 import { saveBuyer } from '../../orders/rules/invariants.js';
 import { detailsFrom, needItems } from '../../orders/rules/stock.js';
 import type { Terms } from '../../sales/model.js';
-import { checkSaleIsOpen } from '../../sales/rules/settings.js';
+import { checkSaleIsOpen, shopIsHidden } from '../../sales/rules/settings.js';
 import { lineKey } from '../documents.js';
 import { packWish, placeOf, whereIsBuyer, withPlace } from '../model.js';
 import type { Place, WaitingLine, Whereabouts } from '../model.js';
@@ -41,6 +41,7 @@ export function join(
   const [stored, key] = [draft.get(lineKey), buyers.key(userId)];
   if (!draft.get(key)) return new Refusal('INVALID_ACCESS_TOKEN');
   if (!stored || stored.isOver) return new Refusal('NO_LINE');
+  if (sale.hidden) return shopIsHidden;
   archiveOrder(draft, { userId, sale: stored });
   const opened = openIfDue(stored, draft.nowMs);
   const buyer = endTurnIfOver(draft, opened, draft.get(key) as Buyer, sale);

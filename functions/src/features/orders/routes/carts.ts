@@ -49,6 +49,7 @@ export const cartRoutes = [
       count: anyInteger.describe('A change. A negative one discards units, and stops at zero.'),
     }),
     refusals: [
+      'SALE_NOT_OPEN',
       'ITEM_NOT_FOUND',
       'CART_NOT_FOUND',
       'NOT_AUTHORIZED_TO_ACCESS_CART',
@@ -57,6 +58,8 @@ export const cartRoutes = [
     ],
     async handle({ services: { store }, session: { userId }, meta, id, body, submit }) {
       const { item_id: itemId, count } = body;
+      // A cart's total would tell an item's price.
+      if (meta.hidden) return submit(refusing('SALE_NOT_OPEN'));
       const listings = await store.mirror(catalogueShape).current();
       const listing = listings.get(itemId);
       if (!listing) return submit(refusing('ITEM_NOT_FOUND'));

@@ -5,8 +5,11 @@ import { decimalsOf, inWords } from '../money.js';
 import { endSale, noShopYet, type Ending } from './next-sale.js';
 import { saleView, type SaleReply } from '../views.js';
 
+export const shopIsHidden = new Refusal('SALE_NOT_OPEN', 'the shop has not been published');
+
 /** The window includes its opening instant and excludes its closing one. */
 export function checkSaleIsOpen(sale: Terms, nowMs: number): Refusal | undefined {
+  if (sale.hidden) return shopIsHidden;
   if (sale.opensAtMs !== null && nowMs < sale.opensAtMs) return new Refusal('SALE_NOT_OPEN');
   if (sale.closesAtMs !== null && nowMs >= sale.closesAtMs) return new Refusal('SALE_CLOSED');
   return undefined;

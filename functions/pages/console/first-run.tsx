@@ -1,0 +1,108 @@
+import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { get } from '../common/api.js';
+import { Await } from '../common/states.js';
+import type { Readiness, Rehearsal, Sale } from '../common/types.js';
+import { useLoad } from '../common/use-load.js';
+import { Checklist } from './first-run-checklist.js';
+import { SampleNote, VisibleNote } from './first-run-pointer.js';
+import { Preview } from './first-run-preview.js';
+import { ProductsStep } from './first-run-products.js';
+import { RehearsalStep, useRehearsal } from './first-run-rehearsal.js';
+import { SellingStep } from './first-run-selling.js';
+import { stateOf, stepHash, stepNames, steps, type Step } from './first-run-steps.js';
+import type { SaleProps } from './line-settings.js';
+import { LookForm } from './look.js';
+import { choose, usePlace } from './place.js';
+
+function doneIn(sale: Sale, { checks }: Readiness, rehearsal?: Rehearsal): Record<Step, boolean> {
+  return {
+    products: stateOf(checks, 'stock') === 'ok',
+    look: stateOf(checks, 'look') === 'ok',
+    selling: (['opening', 'sign_in'] as const).every((code) => stateOf(checks, code) === 'ok'),
+    preview: !sale.hidden,
+    rehearsal: rehearsal?.result?.sale_id === sale.id,
+    checklist: !sale.hidden && checks.every(({ state }) => state !== 'blocked'),
+  };
+}
+
+function Steps({ step, done }: { step: Step; done?: Record<Step, boolean> }): VNode {
+  return (
+    <nav aria-label="Steps">
+      <ol class="steps">
+        {stepNames.map((name, n) => (
+          <li key={name}>
+            <a href={stepHash(name)} aria-current={name === step ? 'step' : undefined}>
+              <span class={done?.[name] ? 'mark ok' : 'mark'} aria-hidden="true">
+                {done?.[name] ? '✓' : n + 1}
+              </span>
+              {steps[name][0]}
+              {done?.[name] && <span class="unseen">, done</span>}
+            </a>
+          </li>
+        ))}
+      </ol>
+    </nav>
+  );
+}
+
+/** From an empty shop to a published drop, and again for each one after it. */
+export function FirstRun({ sale, onSaved }: SaleProps): VNode {
+  const asked = usePlace().choices.step;
+  const step = stepNames.find((name) => name === asked) ?? 'products';
+  const next = stepNames[stepNames.indexOf(step) + 1];
+  const readiness = useLoad(step, () => get<Readiness>('admin/readiness'), 15_000);
+  const rehearsal = useRehearsal();
+  const done = readiness.data && doneIn(sale, readiness.data, rehearsal.data);
+  const reload = async (): Promise<void> =>
+    void (await Promise.all([onSaved(), readiness.reload()]));
+  const goOn = (): Promise<void> => reload().then(() => choose({ step: next }));
+  const shared = { sale, onSaved: reload };
+
+  const [heading, shown] = [useRef<HTMLHeadingElement>(null), useRef(step)];
+  useEffect(() => {
+    if (shown.current === step) return;
+    shown.current = step;
+    scrollTo(0, 0);
+    heading.current?.focus({ preventScroll: true });
+  }, [step]);
+
+  // These steps go on by their own Save, and a link that said "Next" would drop what was typed.
+  const hasSave = step === 'look' || step === 'selling';
+  return (
+    <div class="stack first-run">
+      {readiness.data?.sample && <SampleNote />}
+      {!sale.hidden && step !== 'checklist' && <VisibleNote {...shared} />}
+      <Steps step={step} done={done} />
+      <div>
+        <h2 class="step-name" ref={heading} tabIndex={-1}>
+          {steps[step][0]}
+        </h2>
+        <p class="muted">{steps[step][1]}</p>
+      </div>
+      <Await of={readiness}>
+        {({ checks, preview_key }) => (
+          <>
+            {step === 'products' && <ProductsStep {...shared} checks={checks} />}
+            {step === 'look' && <LookForm sale={sale} onSaved={goOn} />}
+            {step === 'selling' && (
+              <SellingStep key={sale.id} sale={sale} onSaved={goOn} checks={checks} />
+            )}
+            {step === 'preview' && <Preview previewKey={preview_key} />}
+            {step === 'rehearsal' && <RehearsalStep sale={sale} rehearsal={rehearsal} />}
+            {step === 'checklist' && (
+              <Checklist {...shared} checks={checks} rehearsal={rehearsal.data} />
+            )}
+          </>
+        )}
+      </Await>
+      {next && (
+        <div class="actions">
+          <a class={hasSave ? undefined : 'onward'} href={stepHash(next)}>
+            {hasSave ? 'Go on without saving' : `Next: ${steps[next][0]}`}
+          </a>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,56 @@
+import type { Reads } from '../../../engine/index.js';
+import { route, type Call } from '../../../http/route.js';
+import { streamBuyers } from '../../accounts/queries.js';
+import { keyStateOf } from '../../cards/warnings.js';
+import { previewKeyOf } from '../../catalogue/preview.js';
+import { stockOnSale } from '../../catalogue/queries.js';
+import { checksOf, type Facts } from '../rules.js';
+import { readiness } from '../schemas.js';
+
+const maxMembersRead = 50;
+
+async function membersOf(reads: Reads): Promise<Pick<Facts, 'hasMembers' | 'hasFunds'>> {
+  let read = 0;
+  for await (const { balance } of streamBuyers(reads, undefined, maxMembersRead)) {
+    if (balance > 0) return { hasMembers: true, hasFunds: true };
+    if (++read === maxMembersRead) break;
+  }
+  return { hasMembers: read > 0, hasFunds: false };
+}
+
+async function factsOf({ services }: Call): Promise<Facts> {
+  const { store, config } = services;
+  // The change that the operator has just saved may have gone through another instance.
+  const [sale, listings, members, stripe] = await Promise.all([
+    store.meta.get(performance.now()),
+    stockOnSale(store),
+    membersOf(store.reads),
+    keyStateOf(services),
+  ]);
+  return {
+    sale,
+    listings: listings.all(),
+    nowMs: store.clock.now(),
+    ...members,
+    hasWebApiKey: !!config.webApiKey,
+    hasMailServer: !!config.smtpUrl,
+    stripe: stripe === 'ready' && config.stripe?.url ? 'pretend' : stripe,
+  };
+}
+
+export const readinessRoutes = [
+  route('getReadiness', 'GET /admin/readiness', {
+    summary: 'Whether the shop has what a sale needs, and a key to preview its storefront',
+    access: 'root',
+    role: 'manager',
+    reply: readiness,
+    async handle(call) {
+      const { config, store } = call.services;
+      return {
+        checks: checksOf(await factsOf(call)),
+        preview_key: previewKeyOf(config.tokenKeys, call.meta, store.clock.now()),
+        sample: config.isSample,
+      };
+    },
+  }),
+];
