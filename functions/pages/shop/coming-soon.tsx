@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { SignOut } from '../common/account.js';
-import { Frame } from '../common/frame.js';
 import { session } from '../common/session.js';
+import { ShopFrame } from './frame.js';
 import { MyOrders } from './my-orders.js';
 import { words } from './words.js';
 
@@ -14,11 +14,11 @@ export function ComingSoon(): VNode {
     </>
   );
   return (
-    <Frame tools={tools}>
+    <ShopFrame tools={tools}>
       <div class="card stack sign-in">
         <h1>{words.comingSoon}</h1>
         <p class="muted">{words.comeBack}</p>
       </div>
-    </Frame>
+    </ShopFrame>
   );
 }

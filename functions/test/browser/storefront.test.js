@@ -38,6 +38,47 @@ describeInBrowser('the storefront', (open) => {
     });
   }
 
+  it('gives each product an address, which Back, Forward and signing in all keep', async () => {
+    const product = 'a&b #1/é';
+    await shop.add({ sku: 'LINKED', product, name: 'Map case', price: 100, stock: 5 });
+    const url = `${shop.api.url}/shop/?${new URLSearchParams({ product })}`;
+    const page = await signIn(await open(url, phone), (await shop.newBuyer()).username);
+    const dialog = page.getByRole('dialog');
+    const expectGrid = async () => {
+      await dialog.waitFor({ state: 'detached' });
+      await eventually(() => expect(page.url()).to.equal(`${shop.api.url}/shop/`));
+    };
+    await expectText(dialog, 'Map case');
+    await press(page, 'Close');
+    await expectGrid();
+
+    const link = page.getByRole('link', { name: 'Map case' });
+    expect(await link.getAttribute('href')).to.equal(url);
+    await link.scrollIntoViewIfNeeded();
+    await click(link);
+    await expectText(dialog, 'Map case');
+    const scrolled = await page.evaluate('scrollY');
+    expect([page.url(), scrolled > 0]).to.deep.equal([url, true]);
+    await page.goBack();
+    await expectGrid();
+    expect(await page.evaluate('scrollY')).to.equal(scrolled);
+
+    // It is then no longer in the list on show.
+    await page.getByRole('searchbox').fill('jacket');
+    await link.waitFor({ state: 'detached' });
+    await page.goForward();
+    await expectText(dialog, 'Map case');
+    await page.keyboard.press('Escape');
+    await expectGrid();
+
+    await shop.edit('LINKED', { on_sale: false });
+    for (const other of [url, `${url}-unknown`]) {
+      await page.goto(other);
+      await expectText(dialog, 'This product is not on sale');
+      expect(await page.content()).to.not.include('Map case');
+    }
+  });
+
   it('has the buyer agree to a price that changed under the cart, even after a reload', async () => {
     await shop.add({ sku: 'RISING', name: 'Compass', price: 100, stock: 5 });
     const { buyer, page } = await shop.enter();

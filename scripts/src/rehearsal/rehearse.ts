@@ -5,7 +5,7 @@ import { openStore, type Store } from '#functions/store';
 import { countEndings } from '../load/visit.js';
 import type { Emulators } from '../local/environment.js';
 import { clearProject } from '../local/firestore.js';
-import { startInstance, type Instance } from '../local/instance.js';
+import { startInstance, type Instance, type InstanceOptions } from '../local/instance.js';
 import { PretendStripe } from '../pretend/stripe.js';
 import { UserError } from '../user-error.js';
 import { fillCopy, readOriginal } from './copy.js';
@@ -31,9 +31,10 @@ const cutOff = Object.fromEntries(
  */
 export async function rehearse(
   real: Store,
-  emulators: Emulators,
+  emulators: Emulators & Pick<InstanceOptions, 'source'>,
   options: Pick<Crowd, 'buyers' | 'seconds'> & Partial<Crowd>,
 ): Promise<RehearsalResult> {
+  const { firestoreHost, authHost, source } = emulators;
   const { buyers, seconds } = options;
   const over = new AbortController();
   const signal = AbortSignal.any([over.signal, ...(options.signal ? [options.signal] : [])]);
@@ -46,7 +47,7 @@ export async function rehearse(
 
   const projectId = `demo-rehearsal-${randomBytes(6).toString('hex')}`;
   // An emulator that was started from saved data gives that to every project.
-  await clearProject(emulators.firestoreHost, projectId);
+  await clearProject(firestoreHost, projectId);
   const [copy, stripe] = [openStore(projectId), await PretendStripe.start()];
   let instance: Instance | undefined;
   try {
@@ -57,7 +58,7 @@ export async function rehearse(
     onProgress('Starting the copy', 0, 1);
     const tokenKey = randomBytes(32).toString('hex');
     instance = await startInstance({
-      ...{ firestoreHost: emulators.firestoreHost, authHost: emulators.authHost },
+      ...{ firestoreHost, authHost, source },
       ...{ projectId, tokenKey, env: { ...cutOff, ...stripe.env } },
     });
     const { url, child } = instance;
@@ -79,6 +80,6 @@ export async function rehearse(
     stripe.stop();
     await instance?.child.stop('SIGKILL');
     await copy.db.terminate();
-    await clearProject(emulators.firestoreHost, projectId);
+    await clearProject(firestoreHost, projectId);
   }
 }

@@ -1,0 +1,116 @@
+import { expect } from 'chai';
+import { readConfig } from '../../../lib/config.js';
+import { isPreviewKey, previewKeyOf } from '../../../lib/features/catalogue/preview.js';
+import { productKeyOf } from '../../../lib/features/catalogue/product-key.js';
+import { defaultSale } from '../../../lib/features/sales/model.js';
+import { checksOf } from '../../../lib/features/setup/rules.js';
+
+describe('whether a shop is ready', () => {
+  const tee = { id: 1, name: 'Tee', price: 3400, stock: 5 };
+  const draw = { turnSeconds: 3_600, perMinute: 600 };
+  const sale = {
+    ...defaultSale,
+    ...{ hidden: true, currency: 'USD', opensAtMs: 2_000, signUp: true, payment: 'stripe' },
+    ...{ shippingCountries: ['US'], mailFrom: 'shop@example.test', lookId: 'ours', line: draw },
+  };
+  const ready = {
+    ...{ listings: [tee], nowMs: 1_000, hasMembers: false, hasFunds: false },
+    ...{ hasWebApiKey: true, hasMailServer: true, stripe: 'ready' },
+  };
+  const faultsOf = (settings, facts) =>
+    checksOf({ ...ready, ...facts, sale: { ...sale, ...settings } })
+      .filter(({ state }) => state !== 'ok')
+      .map(({ code, state }) => `${code} ${state}`)
+      .join();
+  const members = { hasMembers: true, hasFunds: true };
+
+  for (const [what, settings, facts, faults] of [
+    ['all that a public draw needs', {}, {}, ''],
+    ['members who have balances', { signUp: false, payment: 'balance' }, members, ''],
+    ['a published sale that has opened', { hidden: false, opensAtMs: null }, {}, ''],
+    ['no items', {}, { listings: [] }, 'stock blocked'],
+    [
+      'stock only off sale',
+      {},
+      {
+        listings: [
+          { ...tee, stock: 0 },
+          { ...tee, details: { onSale: false } },
+        ],
+      },
+      'stock blocked',
+    ],
+    ['a free item', {}, { listings: [{ ...tee, price: 0 }] }, 'prices advice'],
+    ['no currency', { currency: null }, {}, 'currency advice'],
+    ['no look', { lookId: undefined }, {}, 'look advice'],
+    ['no opening', { opensAtMs: null, line: null }, {}, 'opening blocked'],
+    ['a draw whose opening has passed', { opensAtMs: 1_000 }, {}, 'opening blocked'],
+    [
+      'no line, and an opening that has passed',
+      { opensAtMs: 1_000, line: null },
+      {},
+      'opening advice',
+    ],
+    [
+      'a close that has passed',
+      { hidden: false, opensAtMs: 0, closesAtMs: 1_000 },
+      {},
+      'opening blocked',
+    ],
+    ['neither sign-up nor members', { signUp: false }, {}, 'sign_in blocked'],
+    ['sign-up with no web key', {}, { hasWebApiKey: false }, 'sign_in blocked'],
+    ['no key for Stripe', {}, { stripe: 'none' }, 'payment blocked'],
+    ['a key that Stripe refuses', {}, { stripe: 'refused' }, 'payment blocked'],
+    ['newcomers who pay from a balance', { payment: 'balance' }, members, 'payment advice'],
+    [
+      'members with no balance',
+      { signUp: false, payment: 'balance' },
+      { hasMembers: true },
+      'payment advice',
+    ],
+    ['cards and no address', { shippingCountries: null }, {}, 'delivery advice'],
+    ['a draw and no mail server', {}, { hasMailServer: false }, 'mail blocked'],
+    [
+      'a line and no sender',
+      { mailFrom: null, line: { ...draw, turnSeconds: 120 } },
+      {},
+      'mail advice',
+    ],
+  ]) {
+    it(`finds ${faults || 'nothing'} with ${what}`, () =>
+      expect(faultsOf(settings, facts)).to.equal(faults));
+  }
+});
+
+describe("a preview's key", () => {
+  const [sale, secrets, dayMs] = [{ saleId: 'a-shop' }, ['k'.repeat(32)], 86_400_000];
+  const key = previewKeyOf(secrets, sale, 10 * dayMs);
+
+  it('lasts until the end of the next day, through a change of signing key', () => {
+    expect(isPreviewKey(key, ['new', ...secrets], sale, 12 * dayMs - 1)).to.equal(true);
+    expect(isPreviewKey(key, secrets, sale, 12 * dayMs)).to.equal(false);
+  });
+
+  it("opens no other shop, nor next month's products", () => {
+    expect(isPreviewKey(key, ['another'], sale, 10 * dayMs)).to.equal(false);
+    expect(isPreviewKey(key, secrets, { ...sale, saleNumber: 2 }, 10 * dayMs)).to.equal(false);
+    expect(isPreviewKey('é'.repeat(22), secrets, sale, 10 * dayMs)).to.equal(false);
+  });
+});
+
+describe("a product's key", () => {
+  it("is no other product's", () => {
+    const keys = [undefined, '7', '_7', '__7'].map((product) => productKeyOf(7, product));
+    expect(keys).to.deep.equal(['_7', '7', '__7', '___7']);
+  });
+});
+
+describe('a deployed function', () => {
+  it('cannot be given a way to rehearse', () => {
+    const env = { GCLOUD_PROJECT: 'real-shop', TOKEN_KEYS: 'k'.repeat(32) };
+    expect(readConfig(env).rehearsalUrl).to.equal(undefined);
+    expect(() => readConfig({ ...env, SHOP_REHEARSAL_URL: 'http://127.0.0.1:1' })).to.throw(
+      'SHOP_REHEARSAL_URL is set in a deployed function',
+    );
+  });
+});
