@@ -52,10 +52,12 @@ describeInBrowser('every view is accessible, fits its screen and shows markup as
       expect(await page.title()).to.equal(markup('title'));
       await page.getByLabel(name).fill(username);
       await page.getByLabel(password).fill(username);
-      for (const step of [enter, 'Ridge jacket']) await press(page, step);
+      await press(page, enter);
+      await goTo(page, 'Ridge jacket');
       await click(page.getByRole('radio').first());
       await check(page, 'Waxed cotton');
-      for (const step of [add, markup('name')]) await press(page, step);
+      await press(page, add);
+      await goTo(page, markup('name'));
       await check(page, markup('description'), markup('variant'));
       await press(page, add);
       await centreOf(button(page, order));

@@ -65,7 +65,7 @@ describeInBrowser('staff in the console', (open) => {
 
     const reading = ['Overview', 'Sales', 'Line', 'Items', 'Orders', 'Packing'];
     const managing = [
-      ...reading,
+      ...reading.toSpliced(1, 0, 'Setup'),
       'Payments',
       'Buyers',
       'Mail',
