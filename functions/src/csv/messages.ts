@@ -16,8 +16,8 @@ export function printable(text: string): string {
 
 const maxShownLength = 40;
 
-export function show(text: string): string {
-  const start = text.length > maxShownLength ? `${text.slice(0, maxShownLength)}…` : text;
+export function show(text: string, maxLength = maxShownLength): string {
+  const start = text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
   return `"${printable(start.toWellFormed()).replace(/\p{Cf}/gu, '[invisible]')}"`;
 }
 

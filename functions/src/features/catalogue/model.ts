@@ -5,6 +5,7 @@ export const maxSkuLength = 100;
 export const maxVariantLength = 200;
 export const maxUrlLength = 1_000;
 export const maxDescriptionLength = 5_000;
+export const maxPosition = 1_000_000_000;
 export const maxWeightGrams = 1_000_000;
 
 export const gramsIn = { g: 1, kg: 1_000, oz: 28.349523125, lb: 453.59237 };
@@ -15,6 +16,8 @@ export interface Details {
   /** Shared by the variants of one product. */
   readonly product?: string;
   readonly variant?: string;
+  /** Its place among its product's variants, which otherwise go by id. */
+  readonly position?: number;
   readonly imageUrl?: string;
   readonly maxPerOrder?: number;
   /** The most of its product's variants together, in an order that has this one. */
@@ -36,6 +39,7 @@ export const detailNames = [
   'descriptionId',
   'maxPerProduct',
   'weightGrams',
+  'position',
 ] as const satisfies (keyof Details)[];
 
 /** Units that are kept for buyers in their turn. The stock still counts them. */

@@ -1,5 +1,5 @@
 import type { Listings } from './documents.js';
-import { isOnSale, type Listing } from './model.js';
+import { isOnSale, type Listing, maxPosition } from './model.js';
 import { productKeyOf } from './product-key.js';
 
 /** Only its items that are on sale. */
@@ -14,6 +14,9 @@ interface Grouped {
   readonly products: Product[];
 }
 
+const placeOf = ({ details }: Listing): number => details?.position ?? maxPosition + 1;
+const byPosition = (a: Listing, b: Listing): number => placeOf(a) - placeOf(b);
+
 const grouped = new WeakMap<Listings, Grouped>();
 
 /** The listings are the table's own, so their stock stays fresh with no need to group again. */
@@ -24,7 +27,10 @@ function group(listings: Listings): Grouped {
   const onSale = listings.all().filter(isOnSale);
   const groups = Map.groupBy(onSale, ({ id, details }) => productKeyOf(id, details?.product));
   const byKey = new Map(
-    Array.from(groups, ([key, items]) => [key, { id: items[0]?.id ?? 0, items }]),
+    Array.from(groups, ([key, items]) => [
+      key,
+      { id: items[0]?.id ?? 0, items: items.toSorted(byPosition) },
+    ]),
   );
   const made = { revisions, byKey, products: [...byKey.values()] };
   grouped.set(listings, made);

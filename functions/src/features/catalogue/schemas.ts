@@ -6,6 +6,7 @@ import { maxMoney } from '../sales/money.js';
 import {
   maxDescriptionLength,
   maxNameLength,
+  maxPosition,
   maxSkuLength,
   maxUrlLength,
   maxVariantLength,
@@ -20,11 +21,14 @@ export const name = text(maxNameLength).nullish();
 export const price = z.int().min(0).max(maxMoney);
 
 const weight = z.int().min(1).max(maxWeightGrams);
+const position = z.int().min(1).max(maxPosition);
+const aboutPosition = "Its place among its product's variants. Those with none come last, by id.";
 
 export const details = z.object({
   sku: label(maxSkuLength).nullish(),
   product: label().nullish().describe('The variants of one product share it'),
   variant: label(maxVariantLength).nullish(),
+  position: position.nullish().describe(aboutPosition),
   image_url: label(maxUrlLength)
     .refine(
       (url) => url === '' || isPictureUrl(url),
@@ -72,6 +76,7 @@ export const item = named('Item', {
 export const adminItem = item
   .extend({
     sold: amount.describe('Units in live orders'),
+    position: position.optional().describe(aboutPosition),
     weight_grams: weight.optional().describe('Of one unit'),
   })
   .meta({ id: 'AdminItem' });

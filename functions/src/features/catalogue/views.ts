@@ -15,5 +15,6 @@ export function itemView({ id, price, stock, hold, name, details }: Listing): It
 }
 
 export function adminItemView(listing: Listing): z.infer<typeof adminItem> {
-  return { ...itemView(listing), sold: listing.sold, weight_grams: listing.details?.weightGrams };
+  const { position, weightGrams } = listing.details ?? {};
+  return { ...itemView(listing), sold: listing.sold, position, weight_grams: weightGrams };
 }

@@ -144,9 +144,9 @@ describe('the columns of a file', () => {
   for (const heading of ['on_sale', 'Active', 'product_online']) {
     it(`takes items off sale by "${heading}" only under --map, and says so`, async () => {
       const file = `id,price,stock,${heading}\n1,2,3,0\n2,2,3,1\n`;
-      const sheet = await items(`${file}3,2,3,maybe`);
+      expectRefusal(await items(file), 1, `--map "on_sale=${heading}"`);
+      const sheet = await items(`${file}3,2,3,maybe`, { ignore: [heading] });
       expect(fieldsOf(sheet, 'onSale').flat()).to.deep.equal([undefined, undefined, undefined]);
-      expect(notesOf(sheet)).to.include(`--map "on_sale=${heading}"`);
       const map = { on_sale: heading };
       expect(fieldsOf(await items(file, { map }), 'onSale').flat()).to.deep.equal([false, true]);
       expectRefusal(await items(`${file}3,2,3,maybe`, { map }), 4, 'neither yes nor no');
@@ -162,7 +162,7 @@ describe('the columns of a file', () => {
   it('reads the id, price and stock of its own form, whatever the other columns hold', async () => {
     for (const [headings, cells] of [
       ['retail price,stock level', '9,9'],
-      ['handle,option1 value', 'h,S'],
+      ['handle,option1 value', 'h,Default Title'],
       ['type,regular price,published', 'hat,9,1'],
       ['code,variant', `${'x'.repeat(101)},\ufffd`],
       ['限购', '是'],

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 //   file, options   a name in fixtures/exports, and the options of `readItems` or `readUsers`
 //   first           a file and options that are imported before it
 //   items           the shop's items afterwards, by id, as `itemAs` writes them
+//   offered         the variants in the order that buyers see, which is by `position`
 //   members         in place of `items`, for a users file: the addresses that have an account
 //   refused         in place of either: the import is refused, and writes nothing
 //   says            what its notes or its refusal must match, wherever it is shown
@@ -110,7 +111,8 @@ export const exportCases = [
     title: "WooCommerce's sizes keep their order",
     file: 'woo-size-order.csv',
     options: usd,
-    items: ['S', 'M', 'L'].map((size) => `Tee, ${size}: 3 at 2000`),
+    items: ['L', 'M', 'S'].map((size) => `Tee, ${size}: 3 at 2000`),
+    offered: ['S', 'M', 'L'],
   },
   {
     title: 'a free Shopify product is warned of',

@@ -21,6 +21,9 @@ describe("shops' exports", () => {
       } else if (expected.items) {
         await shop.importItems(content, options);
         expect(shop.items().map(itemAs)).to.deep.equal(expected.items);
+        const offered = shop.items().toSorted((a, b) => a.position - b.position);
+        if (expected.offered)
+          expect(offered.map(({ variant }) => variant)).to.eql(expected.offered);
         if (expected.details) expect(sheet.rows[0]).to.include(expected.details);
       }
     });

@@ -46,7 +46,7 @@ async function handle(call: Call<unknown, z.infer<typeof query>>): Promise<Outco
 export const productList = {
   query,
   reply: z.array(
-    named('Product', { id: amount.describe("Its first item's"), items: z.array(item) }),
+    named('Product', { id: amount.describe("The lowest of its items' ids"), items: z.array(item) }),
   ),
   refusals: ['LIST_TOO_LARGE'] as const,
   handle,

@@ -1,3 +1,6 @@
+import type { CsvRecord } from '../../../csv/records.js';
+import type { Say } from './remedies.js';
+
 /** A variant may be spread over columns, such as a colour and a size. */
 export const variantFields = [
   'variant',
@@ -17,6 +20,15 @@ export type Field =
 /** `--map`: the heading of each field's column, or '' to read the field from none. */
 export type FieldMap = Partial<Record<Field, string>>;
 
+/** What a column may settle about an item, so that passing it over could sell the wrong thing. */
+export type Decision = 'visibility' | 'size' | 'price';
+
+export interface Suspicion {
+  readonly decides: Decision;
+  /** The one that the column seems to be, if that is known. */
+  readonly field?: Field;
+}
+
 export interface Kind {
   name: 'users' | 'items';
   /** The shop whose export this is. */
@@ -33,6 +45,16 @@ export interface Kind {
    * heading's key, and a pattern is tried on the heading as it is written.
    */
   harmless?: readonly (string | RegExp)[];
+  /** A sentence more, for a file that has no column of stock. */
+  stockAdvice?: (say: Say) => string;
+  /** Each column's key, for a format whose headings alone do not give it. `rows` may be empty. */
+  keysOf?: (cells: string[], rows: CsvRecord[]) => string[];
+  /** What the format itself can tell of a column that is neither read nor harmless. */
+  suspect?: (
+    at: number,
+    values: string[],
+    positions: ReadonlyMap<Field, number>,
+  ) => Suspicion | undefined;
 }
 
 export function ranks(...lists: string[]): string[][] {
@@ -92,7 +114,11 @@ export const items: Kind = {
     max_per_product: ranks('maxperproduct'),
     weight: ranks('weightgrams grams weightg', 'weight weightkg weightoz weightlb weightlbs 重量'),
     on_sale: ranks('active productonline', 'onsale'),
+    // Read only when it is mapped: a "sale price" may as well be what the shop sells at.
+    sale_price: [],
   },
+  // PrestaShop's, for a badge.
+  harmless: [/^on sale \(0\/1\)$/i],
 };
 
 export function otherKind(kind: Kind): Kind {

@@ -2,7 +2,7 @@ import { headingKey } from '../../../csv/cells.js';
 import { printable, Refusal, show } from '../../../csv/messages.js';
 import type { CsvRecord } from '../../../csv/records.js';
 import { type Field, type Kind, otherKind } from './columns.js';
-import { matchHeadings, missingFields } from './headings.js';
+import { findNamed, matchHeadings, missingFields } from './headings.js';
 import type { ReadOptions } from './types.js';
 import { sayFor } from './remedies.js';
 
@@ -45,9 +45,12 @@ export function columnsByHeading(
     } else doubts.push(`columns ${doubt}, so none is read. ${choose}`);
   }
   const used = new Set(positions.values());
+  const ignored = options.ignore?.flatMap((name) => findNamed(cells, name)) ?? [];
   for (const field of ['price', 'stock', 'on_sale'] as const) {
     const keys = field in (options.map ?? {}) ? [] : (kind.headings[field]?.flat() ?? []);
-    const unread = cells.find((cell, at) => !used.has(at) && keys.includes(headingKey(cell)));
+    const unread = cells.find(
+      (cell, at) => !used.has(at) && !ignored.includes(at) && keys.includes(headingKey(cell)),
+    );
     if (!unread) continue;
     const role = field === 'on_sale' ? 'says which items may be bought' : `holds the ${field}`;
     const advice = `If it ${role}, ${say('map', field, show(`${field}=${unread.trim()}`))}.`;
@@ -98,6 +101,7 @@ function checkWhole(
   const stockAdvice = [
     ...(flag ? [` No column holds the stock: ${show(flag.trim())} says only yes or no.`] : []),
     ` ${say('option', 'defaultStock', '--default-stock N')} gives every item a stock instead.`,
+    ...(kind.stockAdvice ? [` ${kind.stockAdvice(say)}`] : []),
   ].join('');
   const names = missing.map((field) => (field === 'id' && kind.name === 'items' ? 'sku' : field));
   return new Refusal(

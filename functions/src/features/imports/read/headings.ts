@@ -14,7 +14,7 @@ export function findNamed(cells: string[], name: string): number[] {
   const heading = name.trim().normalize();
   const exact = positionsOf(cells, (cell) => cell.trim().normalize() === heading);
   if (exact.length > 0) return exact;
-  const alike = positionsOf(cells, (cell) => cell.trim().toLowerCase() === heading.toLowerCase());
+  const alike = positionsOf(cells, (cell) => cell.trim().toUpperCase() === heading.toUpperCase());
   if (alike.length > 0) return alike;
   const number = Number(/^column (\d+)$/i.exec(heading)?.[1]);
   return number >= 1 && number <= cells.length ? [number - 1] : [];
@@ -29,6 +29,12 @@ function itemKey(heading: string, at: number, rows: CsvRecord[]): string {
   return items.headings.id?.flat().includes(key) && !filled.some(isNumeric) ? 'code' : key;
 }
 
+/** What each heading is looked up by. */
+export function keysIn(cells: string[], kind: Kind, rows: CsvRecord[]): string[] {
+  if (kind.keysOf) return kind.keysOf(cells, rows);
+  return cells.map((cell, at) => (kind === items ? itemKey(cell, at, rows) : headingKey(cell)));
+}
+
 /** For each field that the cells name, the positions that name it best. */
 export function matchHeadings(
   cells: string[],
@@ -36,9 +42,7 @@ export function matchHeadings(
   { map = {}, ignore = [] }: Choices = {},
   rows: CsvRecord[] = [],
 ): Map<Field, number[]> {
-  const keys = cells.map((cell, at) =>
-    kind === items ? itemKey(cell, at, rows) : headingKey(cell),
-  );
+  const keys = keysIn(cells, kind, rows);
   for (const at of ignore.flatMap((name) => findNamed(cells, name))) keys[at] = '';
   const matches = new Map<Field, number[]>();
   const take = (field: Field, positions: number[]): void => {

@@ -17,7 +17,7 @@ import type { GivenFile, ReadOptions, Sheet } from './types.js';
 export interface Format<Row> {
   readonly kind: Kind;
   /** Whether these cells are its header. A format without this takes any file. */
-  readonly isHeader?: (cells: string[], map: FieldMap) => boolean;
+  readonly isHeader?: (cells: string[], map: FieldMap, below: () => CsvRecord[]) => boolean;
   readonly read: (table: Table, records: Iterable<CsvRecord>) => Row[];
 }
 
@@ -68,8 +68,9 @@ function readRows<Row>(
   );
   report.understood.delimiter = delimiter;
   const { kind, read } =
-    formats.find(({ isHeader }) => sample.some(({ cells }) => isHeader?.(cells, map))) ??
-    formats[0];
+    formats.find(({ isHeader }) =>
+      sample.some(({ cells }, n) => isHeader?.(cells, map, () => sample.slice(n + 1))),
+    ) ?? formats[0];
   const header = findHeader(sample, kind, map);
   const layout = checkMap(kind, map, report) ?? findLayout(sample, header, kind, options);
   Object.assign(report.understood, {
@@ -77,18 +78,18 @@ function readRows<Row>(
     format: kind.format ?? null,
     mappable: Object.keys(kind.headings),
   });
-  const survey = new Survey(kind, header, sample, options, report);
+  const survey = header && new Survey(kind, header, sample, options, report);
   if (layout instanceof Refusal) {
-    survey.finishEarly();
+    survey?.glance();
     return layout;
   }
   describe(kind, layout, sample, report);
 
   const table = new Table(kind, layout, report, options, decoded.guessed);
   const records = wholeRecords(readRecords(lines, delimiter, firstLine), kind, table);
-  const rows = read(table, survey.watch(records));
+  const rows = read(table, survey?.watch(records, layout.positions) ?? records);
   table.finish();
-  survey.finish([...layout.positions, ...table.further]);
+  survey?.finish(table.further);
   if (rows.length > 0 || report.problemCount > 0) return rows;
   return new Refusal(`Every row was skipped. ${report.listNotes().join(' ')}`);
 }

@@ -1,7 +1,7 @@
 import type { Refusal } from '../../../csv/messages.js';
 import type { Skipped } from '../../../csv/notes.js';
 import type { FileItem } from '../../catalogue/rules/items.js';
-import type { FieldMap } from './columns.js';
+import type { Decision, FieldMap } from './columns.js';
 import type { Via } from './remedies.js';
 
 export interface GivenFile {
@@ -40,9 +40,6 @@ export interface Problem {
   /** The cause and the way out. Safe to print, and never holds a password. */
   message: string;
 }
-
-/** What a column may settle about an item, so that passing it over could sell the wrong thing. */
-export type Decision = 'visibility' | 'size' | 'price';
 
 export interface FileColumn {
   /** What `map` and `ignore` call it: its heading or, if that is blank or shared, `column 3`. */

@@ -42,6 +42,17 @@ export const shopify: Format<ItemRow> = {
       max_per_order: ranks('maxperorder'),
       max_per_product: ranks('maxperproduct'),
     },
+    harmless: [
+      ...['vendor', 'type', 'tags', 'giftcard', 'costperitem'],
+      /^option\d (name|linked to)$/i,
+      /^(variant )?(compare.at price|inventory policy|weight unit|barcodes?|tax)/i,
+      /^(unit price|continue selling|packed product|image alt|seo) /i,
+      // Other markets and sales channels.
+      /^(price|compare.at price|included|google shopping) \//i,
+      /metafield/i,
+    ],
+    stockAdvice: (say) =>
+      `Shopify leaves the stock out of this export for a shop with several locations. Import it with a default stock of 0, and then ${say('setStock')} with the export of its inventory.`,
   },
 
   isHeader(cells) {
@@ -98,7 +109,7 @@ function readProduct(cells: ItemCells, handle: string, rows: CsvRecord[]): Draft
   if (!titled) cells.note(main, 'no row of this product has a title.');
 
   const isHidden = (row: CsvRecord): boolean =>
-    cells.flag(row, 'on_sale') === false || !/^(active)?$/i.test(cells.text(row, 'status'));
+    cells.sureFlag(row, 'on_sale') === false || !/^(active)?$/i.test(cells.text(row, 'status'));
   const isOff = rows.some(isHidden);
   const why = 'the product is not both published and active, so it is off sale.';
   if (isOff) table.report.offSale(why, main.line, cells.text(main, 'name') || handle);
@@ -141,7 +152,7 @@ function readVariant(cells: ItemCells, record: CsvRecord, product: Draft): Draft
     price: cells.table.amount(record, 'price'),
     stock: stockOf(cells, record),
     ...product,
-    sku: cells.label(record, 'sku'),
+    sku: cells.spareLabel(record, 'sku'),
     variant: cells.label(record, 'variant', /^Default Title$/i.test(options) ? '' : options),
     imageUrl: cells.picture(record, 'variant_image_url') ?? product.imageUrl,
     weightGrams: readWeight(cells, record, 'g'),

@@ -2,7 +2,7 @@ import { show } from '../../../../csv/messages.js';
 import type { CsvRecord } from '../../../../csv/records.js';
 import type { ItemCells } from '../items/cells.js';
 
-/** What WooCommerce would charge now. */
+/** What the shop that wrote the file would charge now. */
 export function priceOf(cells: ItemCells, record: CsvRecord): number | undefined {
   const { table } = cells;
   if (cells.text(record, 'sale_price') === '') return table.amount(record, 'price');

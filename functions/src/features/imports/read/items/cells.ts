@@ -11,6 +11,7 @@ import {
 import { isPictureUrl } from '../../../catalogue/rules/details.js';
 import { mostCartUnits } from '../../../sales/model.js';
 import { type Field, variantFields } from '../columns.js';
+import { flagIn } from '../deciding/judge.js';
 import { readNumber } from '../numbers.js';
 import type { Table } from '../table.js';
 
@@ -23,8 +24,6 @@ const maxLengths = {
   sku: maxSkuLength,
   variant: maxVariantLength,
 };
-const yes = /^(1|true|yes|y|on|active|enabled|是)$/i;
-const no = /^(0|false|no|n|off|inactive|disabled|否)$/i;
 
 /** Reads what every kind of items file has in common. */
 export class ItemCells {
@@ -48,7 +47,7 @@ export class ItemCells {
     );
   }
 
-  /** For a row that has an id, and so can do without it. */
+  /** For a row that is known by something else, and so can do without it. */
   spareLabel(record: CsvRecord, field: keyof typeof maxLengths, given?: string): Cell<string> {
     const text = (given ?? this.text(record, field)).replace(/[\t\r\n]+/g, ' ').normalize();
     const max = maxLengths[field];
@@ -65,8 +64,15 @@ export class ItemCells {
 
   /** Undefined unless the cell plainly says yes or no. */
   flag(record: CsvRecord | undefined, field: Field): boolean | undefined {
-    const text = this.text(record, field);
-    return yes.test(text) ? true : no.test(text) ? false : undefined;
+    return flagIn(this.text(record, field));
+  }
+
+  /** As `flag`, but refuses a cell that says something else, which could be "no" in other words. */
+  sureFlag(record: CsvRecord, field: Field): boolean | undefined {
+    const [text, flag] = [this.text(record, field), this.flag(record, field)];
+    if (text === '' || flag !== undefined) return flag;
+    const advice = 'is neither yes nor no. Write one of those.';
+    return this.table.refuse(record, `The ${field} ${show(text)} ${advice}`);
   }
 
   stock(record: CsvRecord): number | undefined {

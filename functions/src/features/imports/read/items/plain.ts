@@ -2,6 +2,8 @@ import { headingKey } from '../../../../csv/cells.js';
 import { Refusal, show } from '../../../../csv/messages.js';
 import type { CsvRecord } from '../../../../csv/records.js';
 import { items } from '../columns.js';
+import { saysForSale } from '../deciding/judge.js';
+import { priceOf } from '../formats/woocommerce-price.js';
 import { readNumber } from '../numbers.js';
 import type { Format } from '../sheet.js';
 import { isForeign } from '../signs.js';
@@ -23,7 +25,7 @@ export const plain: Format<ItemRow> = {
 function readRow(cells: ItemCells, record: CsvRecord): Draft {
   const { table } = cells;
   const { id, sku, idIsSku } = identityOf(cells, record);
-  const [price, stock] = [table.amount(record, 'price'), cells.stock(record)];
+  const [price, stock] = [priceOf(cells, record), cells.stock(record)];
   const name = cells.label(record, 'name') ?? undefined;
   const label = id === undefined ? 'label' : 'spareLabel';
   const variant = cells[label](record, 'variant', cells.options(record));
@@ -39,7 +41,7 @@ function readRow(cells: ItemCells, record: CsvRecord): Draft {
     maxPerOrder: cells.limit(record, 'max_per_order'),
     maxPerProduct: cells.limit(record, 'max_per_product'),
     weightGrams: readWeight(cells, record),
-    onSale: isOnSale(cells, record),
+    onSale: isOnSale(cells, record, name ?? sku ?? String(id)),
   };
 }
 
@@ -77,15 +79,22 @@ export function checkCurrency(cells: ItemCells, record: CsvRecord): void {
   );
 }
 
-function isOnSale(cells: ItemCells, record: CsvRecord): boolean | undefined {
+function isOnSale(cells: ItemCells, record: CsvRecord, name = ''): boolean | undefined {
   const { table } = cells;
-  const [text, flag] = [cells.text(record, 'on_sale'), cells.flag(record, 'on_sale')];
-  if (text === '' || flag !== undefined) return flag;
+  if (!table.has('on_sale')) return undefined;
+  const heading = table.layout.header?.cells[table.layout.positions.get('on_sale') ?? -1] ?? '';
+  const text = cells.text(record, 'on_sale');
   // Magento writes 2 for a product that is disabled.
-  if (text === '2' && headingKey(table.options.map?.on_sale ?? '') === 'productonline')
-    return false;
-  return table.refuse(
-    record,
-    `The on_sale ${show(text)} is neither yes nor no. Write one of those.`,
-  );
+  const isDisabled = text === '2' && headingKey(heading) === 'productonline';
+  const isOn = !isDisabled && (saysForSale(heading, text) ?? cells.sureFlag(record, 'on_sale'));
+  if (isOn === false) {
+    table.report.offSale(
+      `the item is off sale, as ${show(heading.trim())} says.`,
+      record.line,
+      name,
+    );
+  } else if (text === '' && saysForSale(heading, 'no') === false) {
+    cells.note(record, `warning: ${show(heading.trim())} is blank, which takes nothing off sale.`);
+  }
+  return isOn;
 }

@@ -11,15 +11,20 @@ export type Draft = Partial<Omit<ItemRow, 'line'>>;
 export function itemRows(
   table: Table,
   records: Iterable<CsvRecord>,
-  draft: (record: CsvRecord) => Draft | undefined,
+  draft: (record: CsvRecord) => Draft | Draft[] | undefined,
 ): ItemRow[] {
   const rows: ItemRow[] = [];
   for (const record of records) {
     const problemsBefore = table.report.problemCount;
-    const fields = draft(record);
-    if (!fields || table.report.problemCount > problemsBefore) continue;
-    const given = Object.entries(fields).filter(([, value]) => value !== undefined);
-    rows.push({ line: record.line, ...Object.fromEntries(given) } as ItemRow);
+    const drafts = [draft(record) ?? []].flat();
+    if (table.report.problemCount > problemsBefore) continue;
+    for (const fields of drafts) {
+      const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+      rows.push({ line: record.line, ...Object.fromEntries(given) } as ItemRow);
+    }
+    if (drafts.some(({ price, onSale }) => price === 0 && onSale !== false)) {
+      table.report.note('warning: the price is 0, so buyers get the item for free.', record.line);
+    }
   }
   checkDistinct(table, rows);
   return rows;

@@ -5,8 +5,8 @@ import type { ItemCells } from './cells.js';
 type Unit = keyof typeof gramsIn;
 
 const spellings: [Unit, RegExp][] = [
-  ['kg', /(?<![a-z])(kgs?|kilo(gram)?s?)$|(千克|公斤)$/],
-  ['g', /(?<![a-z])(g|grams?)$|克$/],
+  ['kg', /(?<![a-z])(kgs?|kilo(gram)?s?)$|(千克|公斤|кг)$/],
+  ['g', /(?<![a-z])(g|grams?)$|克$|(?<!\p{L})г$/u],
   ['oz', /(?<![a-z])(oz|ounces?)$/],
   ['lb', /(?<![a-z])(lbs?|pounds?)$/],
 ];
