@@ -29,6 +29,14 @@ describe('the repository', () => {
     expect(Object.keys(fetched).filter((path) => !fetched[path].integrity)).to.deep.equal([]);
   });
 
+  it('has no install script that compiles, since an install from git runs them all', () => {
+    const { packages } = json('package-lock.json');
+    const scripted = Object.keys(packages).filter((path) => packages[path].hasInstallScript);
+    expect(['@firebase/util', 'esbuild', 'fsevents', 'protobufjs']).to.include.members(
+      scripted.map((path) => path.split('node_modules/').at(-1)),
+    );
+  });
+
   it('indexes nothing by default, and gives every expiring collection a TTL policy', () => {
     const { fieldOverrides } = json('firestore.indexes.json');
     const groupsWhere = (test) => fieldOverrides.filter(test).map((field) => field.collectionGroup);

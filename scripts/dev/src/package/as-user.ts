@@ -1,9 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { delimiter } from 'node:path';
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { purchase } from '../bench/crowd.js';
 import { Pool } from '#cli/load/pool.js';
 import { packageRoot } from '#cli/paths.js';
 import { UserError } from '#cli/user-error.js';
+
+/** The installed command, which `npx rush-shop` runs. */
+export const bin = 'node_modules/.bin/rush-shop';
 
 /** Without what npm and this checkout have added, so that the machine's own Node is used. */
 export function userEnvironment(): NodeJS.ProcessEnv {
@@ -14,6 +18,23 @@ export function userEnvironment(): NodeJS.ProcessEnv {
     .split(delimiter)
     .filter((dir) => !dir.startsWith(packageRoot));
   return { ...Object.fromEntries(inherited), PATH: path.join(delimiter) };
+}
+
+/** The same, with only these programs on the path: no compiler, make or Python. */
+export function bareEnvironment(binDir: string): NodeJS.ProcessEnv {
+  const env = userEnvironment();
+  mkdirSync(binDir, { recursive: true });
+  for (const name of ['node', 'npm', 'npx', 'sh', 'git', 'java']) {
+    const places = (env.PATH ?? '').split(delimiter).map((dir) => join(dir, name));
+    const program = places.find((place) => existsSync(place));
+    if (!program) throw new UserError(`The check needs ${name} on the path.`);
+    symlinkSync(program, join(binDir, name));
+  }
+  return { ...env, PATH: binDir };
+}
+
+export function expectIn(output: string, wanted: RegExp): void {
+  if (!wanted.test(output)) throw new UserError(`Expected ${wanted} in:\n${output}`);
 }
 
 /** Returns the command's output, and throws if it fails. */

@@ -1,10 +1,12 @@
-import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { answers, Child } from '#cli/local/child.js';
 import { freePort, loopback } from '#cli/local/environment.js';
 import { findEmulatorJar } from '#cli/local/firestore-jar.js';
 import { UserError } from '#cli/user-error.js';
-import { runIn, tryShop, userEnvironment } from './as-user.js';
+import { bareEnvironment, runIn } from './as-user.js';
+import { checkCommands } from './commands.js';
+import { checkDeploy } from './deployed.js';
 
 function changedSince(dir: string, sinceMs: number): string[] {
   return readdirSync(dir, { recursive: true, encoding: 'utf8' }).filter(
@@ -12,41 +14,53 @@ function changedSince(dir: string, sinceMs: number): string[] {
   );
 }
 
-/** Installs the package in an empty folder, starts it, imports into it, and buys. */
+async function whileServing(
+  dir: string,
+  env: NodeJS.ProcessEnv,
+  task: (url: string, functionsUrl: string) => Promise<void>,
+): Promise<void> {
+  const port = await freePort();
+  const url = `http://${loopback}:${port}`;
+  const args = ['rush-shop', 'start', '--fast-hashes', '--port', String(port)];
+  const shop = new Child('The package', 'npx', args, { cwd: dir, env });
+  await shop.until(async () => shop.lines.join().includes('Ctrl-C') && answers(`${url}/health`));
+  const closed = new Promise((done) => shop.process.on('close', done));
+  try {
+    await task(url, /Functions (http\S+)/.exec(shop.lines.join('\n'))?.[1] ?? '');
+  } finally {
+    // As Ctrl-C does, to the whole group.
+    if (shop.isRunning) process.kill(-(shop.process.pid ?? NaN), 'SIGINT');
+    await closed;
+    await shop.stop();
+  }
+}
+
+/** Installs the package in an empty folder with no compiler, and uses it there as an operator would. */
 export async function checkInstalled(scratch: string, spec: string): Promise<void> {
   const [dir, outside] = [join(scratch, 'app'), join(scratch, 'outside')];
   for (const each of [dir, outside]) mkdirSync(each, { recursive: true });
-  console.log(`  on Node ${runIn(dir, ['node', '--version'])}`);
-  runIn(dir, ['npm', 'install', '--prefix', '.', spec]);
+  const online = bareEnvironment(join(scratch, 'bin'));
+  console.log(`  on Node ${runIn(dir, ['node', '--version'], online)}`);
+  runIn(dir, ['npm', 'install', '--prefix', '.', spec], online);
+  if (existsSync(join(dir, 'node_modules/firebase-tools')))
+    throw new UserError('The install fetched the Firebase CLI, which only a deploy needs.');
+  const installedAtMs = Date.now();
 
   // Anything written to the home or temporary folder now shows up in `outside`.
-  const env = {
-    ...userEnvironment(),
+  const offline = {
+    ...online,
     HOME: outside,
     TMPDIR: outside,
     npm_config_cache: join(scratch, 'npm-cache'),
+    npm_config_offline: 'true',
     npm_config_update_notifier: 'false',
     FIRESTORE_EMULATOR_JAR: await findEmulatorJar(),
   };
-  const installedAtMs = Date.now();
-  const port = await freePort();
-  const url = `http://${loopback}:${port}`;
-  const shop = new Child('The package', 'npx', ['rush-shop', 'start', '--port', String(port)], {
-    cwd: dir,
-    env,
-  });
-  await shop.until(async () => shop.lines.join().includes('Ctrl-C') && answers(`${url}/health`));
+  await whileServing(dir, offline, (url, functionsUrl) =>
+    checkCommands({ dir, env: offline, url, functionsUrl }),
+  );
+  await checkDeploy(scratch, dir, online);
 
-  writeFileSync(join(dir, 'users.csv'), '9001,newcomer,newcomer,50\n');
-  writeFileSync(join(dir, 'items.csv'), '9001,20,1\n');
-  runIn(dir, ['npx', 'rush-shop', 'import', '--users', 'users.csv', '--items', 'items.csv'], env);
-  await tryShop(url, 'newcomer', [9001]);
-  runIn(dir, ['npx', 'rush-shop', 'audit'], env);
-
-  // As Ctrl-C does, to the whole group.
-  process.kill(-(shop.process.pid ?? NaN), 'SIGINT');
-  await new Promise((closed) => shop.process.on('close', closed));
-  await shop.stop();
   const strays = [
     ...changedSince(outside, 0),
     ...changedSince(join(dir, 'node_modules'), installedAtMs),

@@ -2,19 +2,23 @@ import { cpSync, readFileSync } from 'node:fs';
 import { basename, join, matchesGlob } from 'node:path';
 import { generateItems, generateUsers, Lab } from '../lab/lab.js';
 import { startInstance } from '#cli/local/instance.js';
-import { functionsDir, packageRoot } from '#cli/paths.js';
 import { runIn, tryShop } from './as-user.js';
 
-/** Copies `functions/` as a deploy would upload it, and serves it by itself. */
-export async function checkUploaded(dir: string): Promise<void> {
-  const { functions } = JSON.parse(readFileSync(join(packageRoot, 'firebase.json'), 'utf8')) as {
-    functions: [{ ignore: string[] }];
+/** Copies a project's functions to `dir` as a deploy would upload them, and serves them by themselves. */
+export async function checkUploaded(
+  projectDir: string,
+  dir: string,
+  buildCommands: readonly string[][],
+): Promise<void> {
+  const { functions } = JSON.parse(readFileSync(join(projectDir, 'firebase.json'), 'utf8')) as {
+    functions: [{ source: string; ignore: string[] }];
   };
+  const [{ source, ignore }] = functions;
   const filter = (path: string): boolean =>
-    !functions[0].ignore.some((glob) => matchesGlob(basename(path), glob));
-  cpSync(functionsDir, dir, { recursive: true, filter });
+    !ignore.some((glob) => matchesGlob(basename(path), glob));
+  cpSync(join(projectDir, source), dir, { recursive: true, filter });
   // On this process's Node 22, as in Cloud Build.
-  runIn(dir, ['npm', 'ci', '--omit=dev'], process.env);
+  for (const command of buildCommands) runIn(dir, command, process.env);
 
   const lab = await Lab.start();
   try {
@@ -24,7 +28,4 @@ export async function checkUploaded(dir: string): Promise<void> {
   } finally {
     await lab.stop();
   }
-
-  runIn(dir, ['npm', 'ci'], process.env);
-  runIn(dir, ['npm', 'run', 'build'], process.env);
 }
