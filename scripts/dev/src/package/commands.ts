@@ -57,6 +57,7 @@ export async function checkCommands({ dir, env, url, functionsUrl }: Installed):
   pool.close();
   expectIn(run('verify-line', url, '--ticket', '1'), /has position 1/);
   expectIn(run('reset', '--yes', '--force'), /Deleted [1-9]/);
+  expectIn(run('init'), /Made an empty shop/);
 
   const listed = run('--help')
     .split('Commands:')[1]
