@@ -10,6 +10,14 @@ import { cacheDir, runAloud, runAside, type Tool } from '../checks/tools.js';
 /** A suite waits for about as long as it computes. Past the cap, the one emulator is the limit. */
 const workers = Math.min(2 * availableParallelism(), 8);
 
+const javaOptions = [
+  // Each emulator lives too short a time for Java's second compiler to repay its work.
+  '-XX:TieredStopAtLevel=1',
+  '-XX:ParallelGCThreads=1',
+  '-Xms512m',
+  ...(process.platform === 'linux' ? ['-XX:+UseTransparentHugePages'] : []),
+];
+
 const staticChecks: Tool[] = [
   ['oxlint', '--deny-warnings'],
   ['knip'],
@@ -50,8 +58,7 @@ await runMain(async () => {
     NODE_COMPILE_CACHE: join(cacheDir, 'compiled'),
     // The cores are all busy, so more threads to compile and collect on only get in the way.
     NODE_OPTIONS: `--v8-pool-size=1 ${process.env.NODE_OPTIONS ?? ''}`,
-    // Each emulator lives too short a time for Java's second compiler to repay its work.
-    JDK_JAVA_OPTIONS: `-XX:TieredStopAtLevel=1 ${process.env.JDK_JAVA_OPTIONS ?? ''}`,
+    JDK_JAVA_OPTIONS: `${javaOptions.join(' ')} ${process.env.JDK_JAVA_OPTIONS ?? ''}`,
   });
 
   if (!(await (forMocha.length > 0 ? mocha(forMocha) : checkAll(isQuick)))) {
