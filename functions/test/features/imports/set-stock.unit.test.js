@@ -139,6 +139,13 @@ describe("Shopify's inventory", () => {
     expect((await items(`${header}tee,S,,Shop,2,5`, options)).rows[0].stock).to.equal(3);
   });
 
+  it('is read with full-width brackets, and a handle retyped in capitals', async () => {
+    const file = fixture('wide/inventory-states.csv')
+      .replace('(new)', '（new）')
+      .replace('\ntee', '\nTEE');
+    expect((await items(file, options)).rows.map(({ stock }) => stock)).to.deep.equal([7, 2, 9]);
+  });
+
   it('never counts a location twice', async () => {
     expectRefusal(await items(`${header}tee,S,,Shop,0,5\ntee,S,,Shop,0,5`, options), 3, 'Line 2');
   });

@@ -40,6 +40,12 @@ describe("Wix's export", () => {
     ]);
   });
 
+  it('is read the same once its headings are respelled', async () => {
+    const file = fixture('wide/wix-old.csv');
+    const respelled = file.replace(/.*/, (header) => header.replace(/[A-Z]|\d/g, ' $&'));
+    expect((await read(respelled)).rows).to.deep.equal((await read(file)).rows);
+  });
+
   it('is read in its newer layout', async () => {
     const sheet = await wide('wix-new.csv');
     expect(listed(sheet)).to.deep.equal([

@@ -76,3 +76,11 @@ export function isOwnHeader(cells: string[]): boolean {
   const keys = cells.map((cell) => headingKey(cell).replace(/^sku$/, 'id'));
   return Object.values(ownHeadings).every((all) => all.flat().some((key) => keys.includes(key)));
 }
+
+/** As `headingKey`, but with what is in brackets, which tells `On hand (new)` from `On hand`. */
+export function wholeKey(heading: string): string {
+  return heading
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}

@@ -3,7 +3,7 @@ import { printable, Refusal, show, showNumber } from '../../../csv/messages.js';
 import type { CsvRecord } from '../../../csv/records.js';
 import { maxMoney } from '../../sales/money.js';
 import type { Field, Kind } from './columns.js';
-import { findNamed } from './headings.js';
+import { findNamed, wholeKey } from './headings.js';
 import type { Layout } from './layout.js';
 import { hasDecimalComma, hasTwoReadings, readNumber } from './numbers.js';
 import { type Report } from './report.js';
@@ -50,13 +50,16 @@ export class Table {
     return record.cells[this.layout.positions.get(field) ?? -1] ?? '';
   }
 
-  /** Among the columns that feed no field and are not ignored. They feed `field`, if it is given. */
+  /**
+   * Tries `heading` on the `wholeKey` of each column that feeds no field and is not ignored. Those
+   * that it finds feed `field`, if that is given.
+   */
   findColumns(heading: Pick<RegExp, 'test'>, field?: Field): number[] {
     const cells = this.layout.header?.cells ?? [];
     const ignored = this.options.ignore?.flatMap((name) => findNamed(cells, name)) ?? [];
     const taken = new Set([...this.layout.positions.values(), ...ignored]);
     const found = cells.flatMap((cell, at) =>
-      !taken.has(at) && heading.test(cell.trim()) ? at : [],
+      !taken.has(at) && heading.test(wholeKey(cell)) ? at : [],
     );
     if (!field) return found;
     const names = new Set(found.map((at) => printable(cells[at]?.trim() ?? '')));

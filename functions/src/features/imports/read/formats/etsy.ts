@@ -7,7 +7,7 @@ import { type Offer, optionHeadings } from './vendor.js';
 
 export const etsy = vendorFormat({
   format: 'Etsy',
-  knownBy: ['title', 'currencycode', 'variation1values materials image1'],
+  knownBy: ['variation1values'],
   required: ['name', 'price', 'stock'],
   headings: {
     product: 'listingid',

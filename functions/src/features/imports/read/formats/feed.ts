@@ -84,7 +84,7 @@ function offersOf(cells: ItemCells, rows: CsvRecord[]): Offer[] {
 
 /** Feeds are asked to put the variant in the title, as in `Tee - Blue / S`. */
 function withoutEnding(title: string, values: string[]): string {
-  const parts = title.split(/( [-–|/] |, )/);
+  const parts = title.split(/(\s[-–|/]\s|,\s)/);
   while (parts.length > 2 && values.includes(parts.at(-1) ?? '')) parts.length -= 2;
   return parts.join('');
 }

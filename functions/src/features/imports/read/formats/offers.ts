@@ -93,7 +93,7 @@ class OfferReader {
       product: cells.label(
         main,
         'product',
-        cells.cut(main, 'product', offer.product, maxNameLength),
+        cells.cut(main, 'product', withoutEntities(offer.product), maxNameLength),
       ),
       imageUrl: cells.picture(
         offer.picture === undefined ? record : withCell(table, record, 'image_url', offer.picture),

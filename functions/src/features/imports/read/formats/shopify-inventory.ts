@@ -13,7 +13,7 @@ import { hasHeadings, inRanks, optionHeadings } from './vendor.js';
 
 const ofProducts = 'price variantprice variantsku variantinventoryqty inventoryquantity published';
 const noLocation =
-  /^(Option\d.*|HS Code|COO|Bin name|Barcode|Incoming.*|Unavailable.*|Committed.*|Totals?|)$/i;
+  /^((option\d|incoming|unavailable|committed).*|hscode|coo|binname|barcode|totals?|)$/;
 
 export const shopifyInventory: Format<ItemRow> = {
   kind: {
@@ -47,7 +47,9 @@ export const shopifyInventory: Format<ItemRow> = {
     }
     const countsIn = countReader(cells);
     const variants = Map.groupBy(records, (row) =>
-      JSON.stringify([cells.text(row, 'product'), cells.options(row)]),
+      JSON.stringify([cells.text(row, 'product').toLowerCase(), cells.options(row)]).normalize(
+        'NFKC',
+      ),
     );
     const byFirstRow = new Map([...variants.values()].map((rows) => [rows[0] as CsvRecord, rows]));
     return itemRows(table, byFirstRow.keys(), (first): Draft | undefined => {
@@ -87,14 +89,14 @@ function countReader(cells: ItemCells): (row: CsvRecord) => (number | null)[] {
   const available = table.layout.positions.get('stock');
   const isMapped = !!table.options.map?.stock;
   if (isMapped) return (row) => [unitsAt(cells, row, available)];
-  const [typed] = table.findColumns(/^On hand \(new\)$/i, 'stock');
-  const [onHand] = table.findColumns(/^On hand( \(current\))?$/i);
+  const [typed] = table.findColumns(/^onhandnew$/, 'stock');
+  const [onHand] = table.findColumns(/^onhand(current)?$/);
   if ((available ?? typed ?? onHand) === undefined) {
     const locations = table.findColumns({ test: (heading) => !noLocation.test(heading) }, 'stock');
     noteLocations(cells, locations);
     return (row) => locations.map((at) => unitsAt(cells, row, at));
   }
-  const taken = table.findColumns(/^(Committed|Unavailable)\b/i);
+  const taken = table.findColumns(/^(committed|unavailable)/);
   return (row) => {
     const units = (at?: number): number | null => unitsAt(cells, row, at);
     const lessTaken = (count: number | null): number | null =>

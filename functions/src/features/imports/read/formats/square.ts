@@ -1,4 +1,5 @@
 import type { CsvRecord } from '../../../../csv/records.js';
+import { wholeKey } from '../headings.js';
 import type { ItemCells } from '../items/cells.js';
 import { noteLocations, totalOf, unitsAt } from './locations.js';
 import { vendorFormat } from './offers.js';
@@ -34,14 +35,14 @@ export const square = vendorFormat({
     /^(Enabled|(Current|New) Quantity|Stock Alert|Price|Modifier Set|Tax)\b|\bEnabled$/i,
   ],
   onSaleIf: { on_sale: /^(visible|public)$/i, archived: no, sellable: yes },
-  questions: [[/^Modifier Set\b.*\bsizes?\b/i, yes]],
+  questions: [[/^modifierset.*size/, yes]],
   offers,
 });
 
 function offers(cells: ItemCells, records: CsvRecord[]): Offer[] {
   const { table } = cells;
   const stockIn = table.has('stock') ? undefined : stockByLocation(cells);
-  const otherPrices = table.findColumns(/^Price \S/i);
+  const otherPrices = table.findColumns(/^price./);
   const items = Map.groupBy(records, (row) => cells.text(row, 'product'));
   return records.flatMap((record): Offer | [] => {
     const [product, price] = [cells.text(record, 'product'), cells.text(record, 'price')];
@@ -64,12 +65,12 @@ function offers(cells: ItemCells, records: CsvRecord[]): Offer[] {
 function stockByLocation(cells: ItemCells): (record: CsvRecord) => number | null {
   const { table } = cells;
   const placeOf = (at: number): string =>
-    (table.layout.header?.cells[at] ?? '').replace(/^\s*(Enabled|\w+ Quantity)/i, '').trim();
+    wholeKey(table.layout.header?.cells[at] ?? '').replace(/^(enabled|(current|new)quantity)/, '');
   const byPlace = (columns: number[]): Map<string, number> =>
     new Map(columns.map((at) => [placeOf(at), at]));
-  const current = byPlace(table.findColumns(/^Current Quantity\b/i, 'stock'));
-  const typed = byPlace(table.findColumns(/^New Quantity\b/i, 'stock'));
-  const enabled = byPlace(table.findColumns(/^Enabled\b/i));
+  const current = byPlace(table.findColumns(/^currentquantity/, 'stock'));
+  const typed = byPlace(table.findColumns(/^newquantity/, 'stock'));
+  const enabled = byPlace(table.findColumns(/^enabled/));
   const places = current.size > 0 ? current : typed;
   noteLocations(cells, [...places.values()]);
 

@@ -36,10 +36,10 @@ export const squarespace = vendorFormat({
 
 function offers(cells: ItemCells, records: CsvRecord[]): Offer[] {
   const { table } = cells;
-  const optionNames = table.findColumns(/^Option Name \d$/i);
+  const optionNames = table.findColumns(/^optionname\d$/);
   const namesIn = (row: CsvRecord): string =>
     optionNames.map((at) => row.cells[at]?.trim().toLowerCase()).join('');
-  const [idColumn = -1] = table.findColumns(/^Product ID\b/i);
+  const [idColumn = -1] = table.findColumns(/^productid/);
   const mains = new Map<string, { main: CsvRecord; product: string }>();
   const addresses = new Set<string>();
   let above: { main: CsvRecord; product: string } | undefined;

@@ -30,7 +30,7 @@ export interface Vendor {
   readonly harmless: Kind['harmless'];
   /** What these fields hold for an item on sale. Any other text takes it off sale. */
   readonly onSaleIf?: Partial<Record<Field, RegExp>>;
-  /** A cell like this, under a heading like that, asks buyers what an order cannot hold. */
+  /** A cell like this, under a heading whose `wholeKey` is like that, asks buyers what an order cannot hold. */
   readonly questions?: readonly (readonly [heading: RegExp, cell: RegExp])[];
   readonly offers: (cells: ItemCells, records: CsvRecord[]) => Offer[];
   /** Where it is not the price or, if there is one, the sale price. */

@@ -36,12 +36,12 @@ export const wix = vendorFormat({
   ],
   onSaleIf: { on_sale: yes },
   questions: [
-    [/^(customText|modifier)Mandatory\d+$/i, yes],
-    [/^modifierType\d+$/i, /choices/i],
+    [/^(customtext|modifier)mandatory\d+$/, yes],
+    [/^modifiertype\d+$/, /choices/i],
   ],
   offers: (cells, records) =>
-    [...Map.groupBy(records, (row) => cells.text(row, 'product'))].flatMap(([handle, rows]) =>
-      offersOf(cells, handle, rows),
+    [...Map.groupBy(records, (row) => cells.text(row, 'product').normalize())].flatMap(
+      ([handle, rows]) => offersOf(cells, handle, rows),
     ),
   price: priceOf,
 });
