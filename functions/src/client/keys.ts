@@ -31,7 +31,11 @@ export class Keys {
   async use<T>(asker: unknown, call: Try, send: (key: string) => Promise<T>): Promise<T> {
     const body = call.body instanceof Blob ? this.#nameOf(call.body) : call.body;
     const request = JSON.stringify([asker, call.method, call.path, body]);
-    const key = this.#unsettled.get(request) ?? newKey();
+    const known = this.#unsettled.get(request);
+    // Writes that failed side by side can each be repeated. Any other write means that the user has moved on.
+    if (!known || adds(request))
+      for (const other of this.#unsettled.keys()) if (!adds(other)) this.#unsettled.delete(other);
+    const key = known ?? newKey();
     // A page may be reloaded or pressed again meanwhile. A program that asks twice means both.
     this.#note(request, this.store && key);
     try {
@@ -56,7 +60,6 @@ export class Keys {
   }
 
   #note(request: string, key: string | undefined): void {
-    for (const other of this.#unsettled.keys()) if (!adds(other)) this.#unsettled.delete(other);
     if (key) this.#unsettled.set(request, key);
     else this.#unsettled.delete(request);
     this.store?.set([...this.#unsettled].filter(([other]) => adds(other)));
