@@ -20,7 +20,8 @@ export function readSecrets(
     const { status, stdout, stderr } = firebase(project, ['functions:secrets:access', name]);
     // After any other failure there may be a key, and replacing it would sign everyone out.
     const isAbsent = status !== 0 && /HTTP Error: 404\b/.test(stdout + stderr);
-    if (status === 0) values[name] = stdout;
+    // The CLI's own notices come first, on the same stream.
+    if (status === 0) values[name] = stdout.trimEnd().split('\n').at(-1) ?? '';
     else if (isAbsent && name === secretName) {
       values[name] = randomBytes(32).toString('hex');
       hasNewKey = true;

@@ -3,7 +3,7 @@ export const standIn = `
   const fs = require('node:fs');
   const [command] = process.argv.slice(2);
   fs.appendFileSync(process.env.CALLS, process.argv.slice(2).join(' ') + '\\n');
-  if (command === 'functions:secrets:access') console.log(process.env.SECRET);
+  if (command === 'functions:secrets:access') console.log('A notice that is as long as a key must be\\n' + process.env.SECRET);
   if (command === 'functions:secrets:set') fs.writeFileSync(process.env.CALLS + '.stored', fs.readFileSync(0));
   if (command === 'deploy' && process.env.ANSWERED) fs.appendFileSync('functions/.env.some-shop', process.env.ANSWERED);
   if (command === '--version') console.log('the stand-in, given ' + process.argv.slice(2));
