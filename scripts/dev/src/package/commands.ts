@@ -7,6 +7,7 @@ import { answers } from '#cli/local/child.js';
 import { UserError } from '#cli/user-error.js';
 import { logIn } from '../bench/crowd.js';
 import { bin, expectIn, runIn, tryShop } from './as-user.js';
+import { checkExample } from './example.js';
 
 interface Installed {
   readonly dir: string;
@@ -30,6 +31,8 @@ export async function checkCommands({ dir, env, url, functionsUrl }: Installed):
 
   if (!(await answers(`${functionsUrl}/health`)))
     throw new UserError(`The Functions emulator does not serve ${functionsUrl}`);
+  await checkExample(dir, url);
+  console.log("  the client guide's example type-checks, and buys");
   write('users.csv', '9001,newcomer,newcomer,50\n');
   write('items.csv', '9001,20,1\n');
   run('import', '--users', 'users.csv', '--items', 'items.csv');
