@@ -1,4 +1,5 @@
 import type { ComponentProps, VNode } from 'preact';
+import { useLayoutEffect } from 'preact/hooks';
 import { Frame } from '../common/frame.js';
 import { Logo } from '../common/logo.js';
 import { useSignal } from '../common/signal.js';
@@ -35,6 +36,8 @@ function Footer({ name, terms_url, returns_url, contact_url }: Look): VNode | nu
 /** A page between the shop's own header and footer. */
 export function ShopFrame({ lead, ...frame }: ComponentProps<typeof Frame>): VNode {
   const shown = useSignal(look);
+  // Signing in, far down a phone's page, leads to another page, which starts from its top.
+  useLayoutEffect(() => () => scrollTo(0, 0), []);
   const logo = (shown.name ?? shown.logo_url) && <Logo url={shown.logo_url} name={shown.name} />;
   return (
     <>

@@ -32,6 +32,8 @@ describeInBrowser("the pages under the Functions emulator's prefix", (open) => {
     const page = await signIn(await open(`${url}/shop/`), 'buyer2');
     const shown = () => page.locator('img').evaluate((img) => img.naturalWidth > 0 && img.src);
     await eventually(async () => expect(await shown()).to.equal(`${url}/pictures/mug.svg`));
+    const shared = await page.locator('meta[property="og:url"]').getAttribute('content');
+    expect(shared).to.equal(`${url}/shop/`);
   });
 
   it('takes an order in the shop', async () => {

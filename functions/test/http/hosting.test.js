@@ -30,6 +30,13 @@ describe('a shop that is served through Hosting', () => {
     }
   });
 
+  it("names the address that was asked for in a link's preview", async () => {
+    for (const { url } of [hosting, direct]) {
+      const page = await (await fetch(`${url}/shop/`, { headers: from(owner) })).text();
+      expect(page).to.include(`<meta property="og:url" content="${url}/shop/">`);
+    }
+  });
+
   it('gives a guesser ten tries in all, and cannot be made to lock the owner out', async () => {
     const { username } = await shop.newBuyer();
     const tryLogin = (n, password, client, forged) =>

@@ -35,18 +35,36 @@ describe('serving the pages', () => {
     };
     const withKey = (key) => shop.addInstance({ authHost: '', env: { SHOP_WEB_API_KEY: key } });
     const [keyed, keyless] = await Promise.all(['key', ''].map(withKey));
-    const strict = await policyOf(keyed, '/console/');
+    const strict = await policyOf(keyed, '/docs/');
     expect(strict).to.include.members(["script-src 'self'", "connect-src 'self'", 'same-origin']);
-    expect(await policyOf(keyless, '/shop/')).to.deep.equal(strict);
-    expect(await policyOf(keyless, '/console/?staff')).to.deep.equal(strict);
-    const wide = await policyOf(keyed, '/shop/');
-    expect(await policyOf(keyed, '/console/?staff')).to.deep.equal(wide);
-    expect(wide).to.include("require-trusted-types-for 'script'");
-    expect(wide.filter((part) => !strict.includes(part))).to.deep.equal([
+    const beyondStrict = async (server, path) => {
+      const policy = await policyOf(server, path);
+      expect(policy).to.include("require-trusted-types-for 'script'");
+      return policy.filter((part) => !strict.includes(part));
+    };
+    const [framed, pictures] = ["frame-ancestors 'self'", "img-src 'self' https: blob:"];
+    expect(await beyondStrict(keyless, '/shop/')).to.deep.equal([framed]);
+    for (const [server, path] of [
+      [keyed, '/console/'],
+      [keyless, '/console/?staff'],
+    ]) {
+      expect(await beyondStrict(server, path)).to.deep.equal([pictures, "frame-src 'self'"]);
+    }
+    const authDomain = `https://${shop.sale.projectId}.firebaseapp.com`;
+    const forAuth = [
       "script-src 'self' https://apis.google.com",
       "connect-src 'self' https://identitytoolkit.googleapis.com",
-      `frame-src https://${shop.sale.projectId}.firebaseapp.com`,
       'same-origin-allow-popups',
+    ];
+    expect(await beyondStrict(keyed, '/shop/')).to.have.members([
+      ...forAuth,
+      framed,
+      `frame-src ${authDomain}`,
+    ]);
+    expect(await beyondStrict(keyed, '/console/?staff')).to.have.members([
+      ...forAuth,
+      pictures,
+      `frame-src 'self' ${authDomain}`,
     ]);
   });
 

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { oneEach, propagationMs, type Meta, type Store } from '../../engine/index.js';
 import { lookKey, pictures } from './documents.js';
@@ -45,7 +44,7 @@ export async function pictureNamed(store: Store, file: string): Promise<Buffer |
   const found = await currentPicture(store, file);
   if (found || caches.waitingForNews >= maxWaitingForNews) return found;
   caches.waitingForNews++;
-  await sleep(propagationMs);
+  await new Promise((resolve) => setTimeout(resolve, propagationMs));
   caches.waitingForNews--;
   return currentPicture(store, file);
 }

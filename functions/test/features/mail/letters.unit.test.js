@@ -11,11 +11,17 @@ describe('a mail', () => {
   ];
   const order = { id: 'o', userId: 1, nth: 0, status: 'paid', lines, total: 3_000 };
 
-  function write(kind, more, { language = 'en', refund = 3_000, ...settings } = {}) {
+  function write(kind, more, { language = 'en', refund = 3_000, look, ...settings } = {}) {
     const news = { order: { ...order, ...more }, refund };
     const letter = orderLetter(kind, news, 'USD', { language, url });
     const sale = { title: 'Spring drop', mailFrom: 'shop@a.test', ...settings };
-    return messageOf(letter, { id: 'm1', to: 'ann@a.test', atMs: 0 }, sale, { projectId: 'p' });
+    return messageOf(
+      letter,
+      { id: 'm1', to: 'ann@a.test', atMs: 0 },
+      sale,
+      { projectId: 'p' },
+      look,
+    );
   }
 
   it("has the title, the order's number, its lines and a link back", () => {
@@ -43,6 +49,14 @@ describe('a mail', () => {
   it("goes by the sender's name in a shop with no title", () => {
     const named = write('receipt', {}, { title: null, mailFrom: '"Lee, Ltd" <shop@a.test>' });
     expect([named.from.name, named.text.split('\n')[0]]).to.deep.equal(['Lee, Ltd', 'Lee, Ltd']);
+  });
+
+  it("comes from the shop's name, with a button of its colour that can be read", () => {
+    const look = { name: 'Ash & Oak', colour: '#ffd400' };
+    const { from, subject, html } = write('receipt', {}, { look });
+    expect(from.name).to.equal('Ash & Oak');
+    expect(subject).to.include('Spring drop');
+    expect(html).to.include('>Ash &#38; Oak<').and.include('background:#ffd400;color:#000000');
   });
 
   it('says how much of a refund goes where', () => {

@@ -24,16 +24,27 @@ export function hslOf(hex: string): Hsl {
   return { h: (sixths * 60 + 360) % 360, s: Math.min(1, range / (1 - Math.abs(2 * l - 1))), l };
 }
 
-export function hexOf({ h, s, l: unbounded }: Hsl): string {
-  const l = Math.min(1, Math.max(0, unbounded));
-  const channel = (n: number): string => {
-    const k = (n + h / 30) % 12;
-    const value = l - s * Math.min(l, 1 - l) * Math.max(-1, Math.min(k - 3, 9 - k, 1));
-    return Math.round(value * 255)
+function hexFrom(channels: readonly number[]): string {
+  const digits = (value: number): string =>
+    Math.round(value * 255)
       .toString(16)
       .padStart(2, '0');
+  return `#${channels.map(digits).join('')}`;
+}
+
+/** With this share of the other colour. */
+export function mix(hex: string, other: string, share: number): string {
+  const to = channelsOf(other);
+  return hexFrom(channelsOf(hex).map((from, n) => from + share * ((to[n] ?? 0) - from)));
+}
+
+export function hexOf({ h, s, l: unbounded }: Hsl): string {
+  const l = Math.min(1, Math.max(0, unbounded));
+  const channel = (n: number): number => {
+    const k = (n + h / 30) % 12;
+    return l - s * Math.min(l, 1 - l) * Math.max(-1, Math.min(k - 3, 9 - k, 1));
   };
-  return `#${channel(0)}${channel(8)}${channel(4)}`;
+  return hexFrom([0, 8, 4].map(channel));
 }
 
 /** Relative luminance, as WCAG 2 defines it. */

@@ -1,5 +1,5 @@
 import type { Choices } from '../model.js';
-import { contrastOf, hexOf, hslOf, luminanceOf, shadeUntil, type Hsl } from './colour.js';
+import { contrastOf, hexOf, hslOf, luminanceOf, mix, shadeUntil, type Hsl } from './colour.js';
 
 /** WCAG's level AA, for text and for the edges of controls. */
 const least = { text: 4.5, edge: 3 };
@@ -43,7 +43,7 @@ function paletteOn(ground: Hsl, brand: Hsl, isDark: boolean): Palette {
     page,
     card: isDark ? surface(beside(0.04), 0.04) : '#ffffff',
     sunk: surface(beside(isDark ? 0.08 : 0.05), 0.08),
-    tint: soft(brand),
+    tint: surface(hslOf(mix(page, hexOf({ ...brand, l: 0.5 }), 0.11)), 0.08),
     'good-soft': soft({ h: hues.good, s: 0.4, l: 0 }),
     'warn-soft': soft({ h: hues.warn, s: 1, l: 0 }),
     'bad-soft': soft({ h: hues.bad, s: 1, l: 0 }),
