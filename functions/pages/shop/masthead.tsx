@@ -10,7 +10,10 @@ import { headingOf, look } from './look.js';
 import { Opening } from './opening.js';
 import { words } from './words.js';
 
-const longHeading = 48;
+/** A Chinese character is as wide as two letters. */
+function isLong(heading: string): boolean {
+  return heading.replace(/\p{sc=Han}/gu, 'mm').length > 40;
+}
 
 /** With no line to say so, it is known only of a shop whose products fit one page. */
 function hasNothingLeft({ products: { data, trail, isStale }, isSearch }: Listing): boolean {
@@ -34,7 +37,7 @@ export function Masthead({ sale, listing }: { sale: Sale; listing?: Listing }): 
         </div>
       )}
       <div class="billing">
-        <h1 class={heading.length > longHeading ? 'long' : undefined}>{heading}</h1>
+        <h1 class={isLong(heading) ? 'long' : undefined}>{heading}</h1>
         {shown.introduction && (
           <p class="introduction" dir="auto">
             {shown.introduction}

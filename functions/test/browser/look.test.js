@@ -63,8 +63,12 @@ describeInBrowser("the shop's own look", (open) => {
     const bare = await open(`${shop.api.url}/shop/?product=ridge-jacket`, {
       javaScriptEnabled: false,
     });
+    // The page does not wait long for the database, which a busy machine may make slow.
+    await eventually(async () => {
+      await bare.reload();
+      expect(await bare.title()).to.equal(`Ridge jacket · ${markup('name')}`);
+    });
     expect(await pageColour(bare)).to.equal(navy);
-    expect(await bare.title()).to.equal(`Ridge jacket · ${markup('name')}`);
 
     const page = await open(`${shop.api.url}/shop/`, { ...phone, locale: 'zh-CN' });
     await check(page, markup('name'), markup('introduction'), '联系我们', 'Ridge jacket');

@@ -32,8 +32,10 @@ describeInBrowser("the pages under the Functions emulator's prefix", (open) => {
     const page = await signIn(await open(`${url}/shop/`), 'buyer2');
     const shown = () => page.locator('img').evaluate((img) => img.naturalWidth > 0 && img.src);
     await eventually(async () => expect(await shown()).to.equal(`${url}/pictures/mug.svg`));
-    const shared = await page.locator('meta[property="og:url"]').getAttribute('content');
-    expect(shared).to.equal(`${url}/shop/`);
+    const tag = `<meta property="og:url" content="${url}/shop/">`;
+    await eventually(async () =>
+      expect(await (await fetch(`${url}/shop/`)).text()).to.include(tag),
+    );
   });
 
   it('takes an order in the shop', async () => {

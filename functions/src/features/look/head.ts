@@ -1,4 +1,5 @@
 import { oneEach } from '../../engine/index.js';
+import { escape } from '../../http/html.js';
 import type { Dressing } from '../../http/storefront.js';
 import type { Look } from './model.js';
 import { styleOf } from './rules/style.js';
@@ -23,10 +24,6 @@ export interface Shown {
 }
 
 const styleFor = oneEach<Look, string>(styleOf);
-
-function escape(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
 
 function summaryOf(text: string): string {
   const letters = [...text.replace(/\s+/g, ' ').trim()];

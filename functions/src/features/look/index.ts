@@ -4,7 +4,7 @@ import { pictures } from './documents.js';
 import { errors } from './errors.js';
 import { lookRoutes } from './routes.js';
 import { lookChange } from './schemas.js';
-import { storefront } from './storefront.js';
+import { learnLook, storefront } from './storefront.js';
 import { lookChangeView } from './views.js';
 
 export const look: Feature = {
@@ -14,4 +14,5 @@ export const look: Feature = {
   collections: [pictures],
   changes: { schema: lookChange, view: lookChangeView },
   storefront,
+  warmUp: ({ store }, meta) => learnLook(store, meta),
 };

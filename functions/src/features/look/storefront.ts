@@ -1,4 +1,4 @@
-import { oneEach, type Store } from '../../engine/index.js';
+import { oneEach, type Meta, type Store } from '../../engine/index.js';
 import type { Storefront } from '../../http/storefront.js';
 import { catalogueShape } from '../catalogue/documents.js';
 import { productByKey } from '../catalogue/products.js';
@@ -13,6 +13,11 @@ const patienceMs = 1_000;
 type Shop = Pick<Shown, 'look' | 'saleTitle'>;
 
 const lastKnown = oneEach<Store, { shop?: Shop }>(() => ({}));
+
+/** Keeps the look at hand for a page that cannot wait for the database. */
+export async function learnLook(store: Store, meta: Meta): Promise<void> {
+  lastKnown(store).shop = { look: await lookOf(store, meta), saleTitle: meta.title };
+}
 
 async function sharedProduct(store: Store, key: string): Promise<SharedProduct | undefined> {
   const { items = [] } = productByKey(await store.mirror(catalogueShape).current(), key) ?? {};
@@ -33,17 +38,17 @@ function inTime<T>(work: Promise<T>): Promise<T | undefined> {
 
 export const storefront: Storefront = {
   async dress(store, { apiUrl, productKey }) {
-    const known = lastKnown(store);
     async function read(): Promise<SharedProduct | undefined> {
       const meta = await store.meta.get();
-      known.shop = { look: await lookOf(store, meta), saleTitle: meta.title };
+      await learnLook(store, meta);
       // Without sign-up, the catalogue is only for those who have a login.
       const isPublic = showsProducts(meta) && !meta.resetting;
       return isPublic && productKey ? sharedProduct(store, productKey) : undefined;
     }
     // An old look does no harm. A product may have gone off sale, so none is ever remembered.
     const product = await inTime(read());
-    return known.shop && dressingOf({ ...known.shop, product, apiUrl });
+    const { shop } = lastKnown(store);
+    return shop && dressingOf({ ...shop, product, apiUrl });
   },
   picture: pictureNamed,
 };

@@ -39,11 +39,17 @@ function paletteOn(ground: Hsl, brand: Hsl, isDark: boolean): Palette {
   const beside = (by: number): Hsl => ({ ...muted(base, 0.4), l: base.l + ink * by });
   const soft = (colour: Hsl): string =>
     surface({ ...muted(colour, isDark ? 0.3 : 0.6), l: isDark ? 0.16 : 0.93 }, 0.08);
+  // In the dark, more than a trace of a bright colour turns to mud.
+  const tint = mix(
+    isDark ? hexOf(beside(0.06)) : page,
+    hexOf({ ...brand, l: 0.5 }),
+    isDark ? 0.03 : 0.11,
+  );
   const surfaces = {
     page,
     card: isDark ? surface(beside(0.04), 0.04) : '#ffffff',
     sunk: surface(beside(isDark ? 0.08 : 0.05), 0.08),
-    tint: surface(hslOf(mix(page, hexOf({ ...brand, l: 0.5 }), 0.11)), 0.08),
+    tint: surface(hslOf(tint), 0.08),
     'good-soft': soft({ h: hues.good, s: 0.4, l: 0 }),
     'warn-soft': soft({ h: hues.warn, s: 1, l: 0 }),
     'bad-soft': soft({ h: hues.bad, s: 1, l: 0 }),

@@ -1,3 +1,4 @@
+import { escape } from '../../../http/html.js';
 import type { Look } from '../../look/model.js';
 import { paletteOf } from '../../look/rules/palette.js';
 import type { Letter } from './letters.js';
@@ -6,10 +7,6 @@ export function asText({ heading, paragraphs, rows, link }: Letter, title: strin
   const table = rows?.map(([what, amount]) => `${what}: ${amount}`).join('\n');
   const parts = [title, heading, ...paragraphs, table, `${link.label}:\n${link.url}`];
   return `${parts.filter(Boolean).join('\n\n')}\n`;
-}
-
-function escape(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 // Mail programs drop style sheets, so each element carries its own.
