@@ -6,3 +6,5 @@ export { finishStock } from '../features/imports/plan/stock.js';
 export { type Changes } from '../features/imports/plan/users.js';
 export { realRowsPerSecond } from '../features/imports/plan/write.js';
 export * from '../features/imports/read/index.js';
+export { maxUploadMiB, maxUploadRows } from '../features/imports/model.js';
+export type { Preview } from '../features/imports/schemas.js';

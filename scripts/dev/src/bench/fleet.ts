@@ -63,6 +63,12 @@ export class Fleet {
     return Promise.all(slots.map(({ instance }) => readProbe(instance, { delayMs, trace })));
   }
 
+  /** The next reading gives the longest that each process has gone without turning to its requests. */
+  async timeStretches(): Promise<void> {
+    const { slots } = this.deployment;
+    await Promise.all(slots.map(({ instance }) => readProbe(instance, { timeStretches: true })));
+  }
+
   /** Adds to the sample what the instances asked of Firestore while it was taken. */
   async counting(measure: () => Promise<Sample>, delayMs: number = 0): Promise<Sample> {
     const before = await this.read(delayMs);

@@ -105,7 +105,8 @@ export class LabClient {
     const emulators = { projectId, firestoreHost, authHost: `${loopback}:${authPort}` };
     const paths = data && writeSaleFiles(join(this.dir, projectId), data);
     const startedAt = performance.now();
-    if (paths) await importFiles(emulators, paths, hashCost);
+    const files = data?.items.length === 0 ? { users: paths?.users } : paths;
+    if (files) await importFiles(emulators, files, hashCost);
     const importMs = performance.now() - startedAt;
     const store = openLocalStore(emulators);
     return { ...emulators, tokenKey, source: this.source, store, importMs };

@@ -31,10 +31,25 @@ function productRows(n: number): Record<string, string | number>[] {
   return [...variants, { Handle, ...picture(2) }];
 }
 
+function allRows(variants: number): Record<string, string | number>[] {
+  return Array.from({ length: variants / sizes.length }, (_, n) => productRows(n)).flat();
+}
+
 /** A product export with that many variants, five to a product. */
 export function shopifyFile(variants: number, order?: 'shuffled'): string {
-  const rows = Array.from({ length: variants / sizes.length }, (_, n) => productRows(n)).flat();
-  const ranked = rows.map((row, n) => ({ row, rank: order ? Math.random() : n }));
+  const ranked = allRows(variants).map((row, n) => ({ row, rank: order ? Math.random() : n }));
   const ordered = ranked.sort((a, b) => a.rank - b.rank).map(({ row }) => row);
   return stringify(ordered, { header: true, columns });
+}
+
+/** The same, as near that size as one more column can make it. */
+export function shopifyFileOfSize(variants: number, bytes: number): string {
+  const rows = allRows(variants);
+  const withText = (length: number): string =>
+    stringify(
+      rows.map((row) => ({ ...row, 'SEO Description': ''.padEnd(length, 'Soft, light. ') })),
+      { header: true, columns: [...columns, 'SEO Description'] },
+    );
+  const least = 10;
+  return withText(least + Math.floor((bytes - withText(least).length) / rows.length));
 }

@@ -1,14 +1,19 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '#cli/user-error.js';
+import { maxUploadMiB, maxUploadRows } from '#functions/imports';
 import { importFiles, type LabSale } from '../../lab/lab.js';
-import { shopifyFile } from '../../lab/shopify-file.js';
+import { shopifyFile, shopifyFileOfSize } from '../../lab/shopify-file.js';
 import type { Bench } from '../context.js';
+import { percentile } from '../measure.js';
+import { Uploader } from '../uploader.js';
 
 const [few, many] = [2_000, 20_000];
+const calmMs = 3_000;
 
 /** A Shopify export beside one ten times as long, which is then imported again in another order. */
-export async function importing({ lab, results, runs }: Bench): Promise<void> {
+async function byCommand({ lab, results, runs }: Bench): Promise<void> {
   const secondsFor = async (sale: LabSale, count: number, order?: 'shuffled'): Promise<number> => {
     const file = join(lab.dir, 'products.csv');
     writeFileSync(file, shopifyFile(count, order));
@@ -34,4 +39,40 @@ export async function importing({ lab, results, runs }: Bench): Promise<void> {
     );
     for (const { projectId } of [small, large]) await lab.clear(projectId);
   }
+}
+
+/** The same through the console's routes. Then the largest file allowed, while buyers order. */
+async function byUpload({ lab, results }: Bench): Promise<void> {
+  const [small, large] = await Promise.all([Uploader.start(lab), Uploader.start(lab)]);
+  const short = await small.upload(shopifyFile(few), few);
+  const long = await large.upload(shopifyFile(many), many);
+  results.figure('upload of 2,000 Shopify variants, s', short);
+  results.figure('upload of 20,000, times as long', long / short, { atMost: 12 });
+
+  const largest = shopifyFileOfSize(maxUploadRows, maxUploadMiB * 2 ** 20);
+  const spells = {
+    'in calm': () => sleep(calmMs),
+    'during the largest upload': () => large.upload(largest, maxUploadRows - many),
+  };
+  await large.buyersDuring(() => Promise.resolve());
+  for (const [when, work] of Object.entries(spells)) {
+    await large.fleet.timeStretches();
+    const { latenciesMs } = await large.buyersDuring(work);
+    const readings = await large.fleet.read();
+    const stretchMs = Math.max(...readings.map((reading) => reading.longestStretchMs));
+    results.figure(`buyers' p99 ${when}, ms`, percentile(latenciesMs, 0.99));
+    results.worst(`buyers' longest wait ${when}, ms`, Math.max(...latenciesMs));
+    results.worst(`longest stretch of the instance or the writer ${when}, CPU ms`, stretchMs);
+    results.worst(`peak memory ${when}, MiB`, Math.max(...readings.map((r) => r.peakRssMib)));
+  }
+  await large.fleet.check(0);
+  for (const { fleet } of [small, large]) {
+    await fleet.stop();
+    await lab.clear(fleet.sale.projectId);
+  }
+}
+
+export async function importing(bench: Bench): Promise<void> {
+  await byCommand(bench);
+  for (let run = 0; run < bench.runs; run++) await byUpload(bench);
 }

@@ -18,11 +18,14 @@ export interface Reading extends Counts {
   readonly peakRssMib: number;
   /** The documents that were read or written since the last reading, if that asked for them. */
   readonly paths: string[];
+  /** The most CPU that the main thread spent between two turns of its loop, if that was asked for. */
+  readonly longestStretchMs: number;
 }
 
 export interface Asking {
   readonly delayMs?: number;
   readonly trace?: boolean;
+  readonly timeStretches?: boolean;
 }
 
 interface Call {
@@ -88,11 +91,28 @@ wrap(sdk.Query.prototype, 'get', async (_args, call) => {
   return result;
 });
 
+let stretches: { timer: NodeJS.Timeout; longestMs: number } | undefined;
+
+/** By the thread's own CPU time, which other work on the machine does not add to. */
+function timeStretches(): void {
+  let last = process.threadCpuUsage();
+  const timer = setInterval(() => {
+    const { user, system } = process.threadCpuUsage(last);
+    last = process.threadCpuUsage();
+    if (stretches) stretches.longestMs = Math.max(stretches.longestMs, (user + system) / 1_000);
+  }, 2);
+  stretches = { timer, longestMs: 0 };
+}
+
 process.on('message', (message: Asking) => {
   delayMs = message.delayMs ?? delayMs;
   const rssMib = process.memoryUsage.rss() / 2 ** 20;
   const peakRssMib = process.resourceUsage().maxRSS / 1024;
   const paths = [...(traced ?? [])];
   traced = message.trace ? new Set() : undefined;
-  process.send?.({ ...counts, rssMib, peakRssMib, paths } satisfies Reading);
+  const longestStretchMs = stretches?.longestMs ?? NaN;
+  clearInterval(stretches?.timer);
+  stretches = undefined;
+  if (message.timeStretches) timeStretches();
+  process.send?.({ ...counts, rssMib, peakRssMib, paths, longestStretchMs } satisfies Reading);
 });

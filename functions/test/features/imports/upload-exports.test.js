@@ -1,0 +1,46 @@
+import { readFileSync } from 'node:fs';
+import { expect } from 'chai';
+import { Client } from '../../support/client.js';
+import { getLab } from '../../support/lab.js';
+import { serveHere } from '../../support/serve-here.js';
+import { exportCases, exportPath, itemAs } from './export-cases.js';
+import { preview, sendParts, upload } from './upload.js';
+
+const bytesOf = (file) => readFileSync(exportPath(file));
+const asRow = ({ on_sale, ...item }) => itemAs({ ...item, onSale: on_sale });
+
+describe("uploading each shop's export into an empty shop", () => {
+  let instance;
+  let root;
+  beforeEach(async () => {
+    instance = await serveHere(await (await getLab()).sale({ users: [], items: [] }));
+    root = await new Client(instance.url).logIn('root');
+  });
+  afterEach(() => instance.child.stop());
+
+  for (const { title, first, file, options, ...expected } of exportCases) {
+    it(title, async () => {
+      const { items, members, refused, says = [], details } = expected;
+      if (first) await upload(root, bytesOf(first.file), first.options);
+      const seen = await preview(root, bytesOf(file), {
+        ...options,
+        ...(members && { kind: 'users' }),
+      });
+      const said = [...seen.problems.map(({ message }) => message), ...seen.notes].join('\n');
+      for (const pattern of says) expect(said).to.match(pattern);
+      expect(said, 'a flag or a command').not.to.match(/--[a-z]|rush-shop/);
+      expect(seen.problem_count > 0, said).to.equal(!!refused);
+      if (refused) return expect(seen.parts).to.deep.equal([]);
+
+      await sendParts(root, seen.parts);
+      if (members) {
+        const users = await root.ok('GET', '/admin/users');
+        return expect(users.flatMap(({ email }) => email ?? [])).to.have.members(members);
+      }
+      const stored = await root.ok('GET', '/admin/items');
+      expect(stored.map(asRow)).to.deep.equal(items);
+      expect(seen.items.toSorted((a, b) => a.id - b.id).map(asRow)).to.deep.equal(items);
+      if (details) expect(await root.ok('GET', `/admin/items/${stored[0].id}`)).to.include(details);
+    });
+  }
+});

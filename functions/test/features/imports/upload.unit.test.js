@@ -1,0 +1,98 @@
+import { expect } from 'chai';
+import { identityKey } from '../../../lib/features/accounts/documents.js';
+import { applyPart } from '../../../lib/features/imports/parts/apply.js';
+import { seal, sealKeys, unseal } from '../../../lib/features/imports/parts/seal.js';
+import { Thread } from '../../../lib/features/imports/preview/thread.js';
+import { ann, MemoryShop } from '../../support/memory-shop.js';
+
+describe('adding a user from an upload', () => {
+  let shop;
+  const dan = { id: 7, username: 'dan', balance: 40, email: 'dan@example.test' };
+  const add = (row, passwordHash = null) => shop.send('addUser', { row, passwordHash });
+  beforeEach(() => {
+    shop = new MemoryShop();
+    add(dan);
+  });
+
+  it('makes one who is new', () => {
+    expect(shop.buyer(7)).to.include({ username: 'dan', balance: 40 });
+    expect(shop.get(identityKey('email', dan.email))).to.deep.equal({ userId: 7 });
+  });
+
+  it('gives one who exists no other password, address or balance', () => {
+    const row = { ...dan, balance: 900, email: 'thief@example.test' };
+    shop.unchangedBy(() => expect(add(row)).to.equal(null));
+    shop.unchangedBy(() => expect(add({ ...row, email: undefined }, 'hash')).to.equal(null));
+  });
+
+  it('stops at an id, a name or an address that has been taken since the preview', () => {
+    const eve = { id: 8, username: 'eve', balance: 0 };
+    for (const taken of [{ id: ann }, { username: 'dan' }, { email: dan.email }]) {
+      shop.unchangedBy(() => expect(add({ ...eve, ...taken }).code).to.equal('IMPORT_STOPPED'));
+    }
+  });
+});
+
+describe("a preview's part", () => {
+  const callOf = ({ by = 'root', saleId = 'a', tokenKeys = ['old'] } = {}) => ({
+    by,
+    meta: { saleId },
+    services: { config: { projectId: 'demo', tokenKeys }, store: { clock: { now: () => 2 } } },
+  });
+  const part = { expiresAtMs: 1 };
+  const sealed = seal(part, sealKeys(callOf()));
+  const open = (terms) => unseal(sealed, sealKeys(callOf(terms)));
+
+  it('opens for its own caller, also after the signing key is rotated', async () => {
+    expect(await open({ tokenKeys: ['new', 'old'] })).to.deep.equal(part);
+  });
+
+  it('opens for nobody else, and not after a reset', async () => {
+    for (const terms of [{ by: 'ada@staff.test' }, { saleId: 'b' }, { tokenKeys: ['other'] }]) {
+      expect(await open(terms)).to.equal(undefined);
+    }
+  });
+
+  it('is refused once it is old', async () => {
+    expect(await applyPart(callOf(), sealed)).to.include({ detail: 'the preview is too old' });
+  });
+});
+
+describe("the preview's thread", () => {
+  const script = `
+    import { parentPort, threadId } from 'node:worker_threads';
+    const kept = [];
+    const jobs = {
+      name: () => parentPort.postMessage({ threadId }),
+      hang: () => {},
+      fail: () => Promise.reject(new Error('broken')),
+      objects: () => { for (;;) kept.push(new Array(10_000).fill(1)); },
+      buffers: () => kept.push(Buffer.alloc(40 * 2 ** 20)),
+    };
+    parentPort.on('message', (job) => jobs[job]());`;
+  const threadWith = (limits) =>
+    new Thread(new URL(`data:text/javascript,${encodeURIComponent(script)}`), {
+      ...{ memoryMiB: 32, waitMs: 20_000, workMs: 20_000, idleMs: 20 },
+      ...limits,
+    });
+
+  it('does one job after another, on one thread', async () => {
+    const thread = threadWith();
+    const [first, second] = await Promise.all([thread.run('name'), thread.run('name')]);
+    expect(first.threadId).to.be.above(0).and.equal(second.threadId);
+  });
+
+  it('ends a job that takes too much memory or fails, and does the next', async () => {
+    const thread = threadWith();
+    expect(await thread.run('objects')).to.equal('out of memory');
+    expect(await thread.run('buffers')).to.equal('out of memory');
+    expect(await thread.run('fail').catch(({ message }) => message)).to.equal('broken');
+    expect(await thread.run('name')).to.have.keys('threadId');
+  });
+
+  it('ends a job that takes too long, and turns away one that has waited too long', async () => {
+    const thread = threadWith({ waitMs: 10, workMs: 50 });
+    const outcomes = await Promise.all([thread.run('hang'), thread.run('name')]);
+    expect(outcomes).to.deep.equal(['out of time', 'busy']);
+  });
+});
