@@ -145,7 +145,7 @@ export function ImportRows({ preview }: Pick<PreviewProps, 'preview'>): VNode {
           <h3>{items.length > 0 ? 'Off sale or left out' : 'Left out'}</h3>
           <Pages label="Off sale or left out" rows={asides}>
             {({ line, name, fate, reason }) => (
-              <li key={`${line} ${reason}`}>
+              <li key={`${line} ${name} ${reason}`}>
                 <span>
                   <strong>{name || `Line ${line}`}</strong>{' '}
                   <Badge status={fate === 'off_sale' ? 'pending' : 'gone'}>

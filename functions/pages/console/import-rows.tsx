@@ -118,8 +118,11 @@ export function productsOf(items: readonly Item[]): Item[][] {
     const key = item.product ?? item.id;
     if (!products.get(key)?.push(item)) products.set(key, [item]);
   }
-  // The storefront too puts a product's variants in the order of their ids.
-  return Array.from(products.values(), (variants) => variants.sort((a, b) => a.id - b.id));
+  // As the storefront has them.
+  const place = ({ position }: Item): number => position ?? Number.MAX_SAFE_INTEGER;
+  return Array.from(products.values(), (variants) =>
+    variants.sort((a, b) => place(a) - place(b) || a.id - b.id),
+  );
 }
 
 export function Products({

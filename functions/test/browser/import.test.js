@@ -8,6 +8,8 @@ import { check, markup } from './check.js';
 import { button, click, desktop, expectText, goTo, phone, press } from './steps.js';
 import { signIn, tabAndEnter } from './steps.js';
 
+const pictures = 'https://example.test';
+
 async function drop(page, name, text) {
   const dataTransfer = await page.evaluateHandle(
     ([name, text]) => {
@@ -74,11 +76,13 @@ describeInBrowser('importing in the console', (open) => {
     await checked(page);
   }
 
-  async function expectCase(page, { title, items, members, refused, says = [] }) {
+  async function expectCase(page, { title, items, offered, members, refused, says = [] }) {
     await eventually(async () => {
       const text = await page.locator('.import').innerText();
-      expect(text.includes('to put right first'), `${title}: ${text}`).to.equal(!!refused);
-      if (items) expect(await itemsOn(page), title).to.deep.equal(items);
+      expect(text.includes('to put right first'), title).to.equal(!!refused);
+      const shown = await itemsOn(page);
+      if (items) expect(shown, title).to.have.members(items);
+      if (offered) expect(shown.map((item) => /, (.*):/.exec(item)[1])).to.deep.equal(offered);
       // The page sets warnings apart, under a heading.
       const warned = await page.locator('.import .warn li').allInnerTexts();
       const said = [text, ...warned.map((warning) => `warning: ${warning}`)].join('\n');
@@ -91,7 +95,8 @@ describeInBrowser('importing in the console', (open) => {
   // A preview leaves the shop empty for the next case, so those that need an import come last.
   it("shows what each shop's export comes to", async function () {
     this.timeout(300_000);
-    const page = await openImport(desktop, ['https://pictures.example.test']);
+    const page = await openImport(desktop, [pictures]);
+    await page.route(`${pictures}/**`, (route) => route.abort());
     for (const each of exportCases.filter(({ first, members }) => !first && !members)) {
       await show(page, each, true);
       await expectCase(page, each);

@@ -68,6 +68,7 @@ export const preview = named('ImportPreview', {
       name: z.string().optional(),
       product: z.string().optional(),
       variant: z.string().optional(),
+      position: z.int().optional().describe("Among its product's variants"),
       sku: z.string().optional(),
       image_url: z.string().optional(),
       price: amount.describe('Once imported'),

@@ -20,7 +20,7 @@ describe("uploading each shop's export into an empty shop", () => {
 
   for (const { title, first, file, options, ...expected } of exportCases) {
     it(title, async () => {
-      const { items, members, refused, says = [], details } = expected;
+      const { items, offered, members, refused, says = [], details } = expected;
       if (first) await upload(root, bytesOf(first.file), first.options);
       const seen = await preview(root, bytesOf(file), {
         ...options,
@@ -40,6 +40,8 @@ describe("uploading each shop's export into an empty shop", () => {
       const stored = await root.ok('GET', '/admin/items');
       expect(stored.map(asRow)).to.deep.equal(items);
       expect(seen.items.toSorted((a, b) => a.id - b.id).map(asRow)).to.deep.equal(items);
+      const inOrder = stored.toSorted((a, b) => a.position - b.position);
+      if (offered) expect(inOrder.map(({ variant }) => variant)).to.deep.equal(offered);
       if (details) expect(await root.ok('GET', `/admin/items/${stored[0].id}`)).to.include(details);
     });
   }

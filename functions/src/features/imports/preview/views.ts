@@ -30,6 +30,7 @@ function itemView(row: PlacedRow, item: Item | undefined, stockAfter?: number): 
     name: after.name ?? undefined,
     product: after.product ?? undefined,
     variant: after.variant ?? undefined,
+    position: after.position ?? undefined,
     sku: after.sku ?? undefined,
     image_url: after.imageUrl ?? undefined,
     price,
