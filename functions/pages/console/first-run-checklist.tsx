@@ -38,7 +38,7 @@ function rowOf({ code, ...check }: Check, sale: Sale): Row {
     ...check,
     name,
     hash,
-    ...(isSet && { message: `${check.message} It is ${deadline(isSet)}.` }),
+    ...(isSet && { message: `${deadline(isSet)}. ${check.message}` }),
   };
 }
 
@@ -120,7 +120,7 @@ export function Checklist(props: SaleProps & { checks: Check[]; rehearsal?: Rehe
         ];
         const blocked = rows.filter(({ state }) => state === 'blocked').length;
         return (
-          <section class="card stack narrow">
+          <section class="card stack">
             <div class={blocked > 0 ? 'verdict note bad' : 'verdict note good'} role="status">
               <h3>{verdictOn(blocked, sale)}</h3>
               {sale.hidden ? (

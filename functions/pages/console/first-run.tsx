@@ -15,12 +15,17 @@ import type { SaleProps } from './line-settings.js';
 import { LookForm } from './look.js';
 import { choose, usePlace } from './place.js';
 
-function doneIn(sale: Sale, { checks }: Readiness, rehearsal?: Rehearsal): Record<Step, boolean> {
+function doneIn(
+  sale: Sale,
+  { checks }: Readiness,
+  hasPreviewed: boolean,
+  rehearsal?: Rehearsal,
+): Record<Step, boolean> {
   return {
     products: stateOf(checks, 'stock') === 'ok',
     look: stateOf(checks, 'look') === 'ok',
     selling: (['opening', 'sign_in'] as const).every((code) => stateOf(checks, code) === 'ok'),
-    preview: !sale.hidden,
+    preview: hasPreviewed || !sale.hidden,
     rehearsal: rehearsal?.result?.sale_id === sale.id,
     checklist: !sale.hidden && checks.every(({ state }) => state !== 'blocked'),
   };
@@ -53,7 +58,10 @@ export function FirstRun({ sale, onSaved }: SaleProps): VNode {
   const next = stepNames[stepNames.indexOf(step) + 1];
   const readiness = useLoad(step, () => get<Readiness>('admin/readiness'), 15_000);
   const rehearsal = useRehearsal();
-  const done = readiness.data && doneIn(sale, readiness.data, rehearsal.data);
+  const previewedSale = useRef(0);
+  if (step === 'preview') previewedSale.current = sale.id;
+  const hasPreviewed = previewedSale.current === sale.id;
+  const done = readiness.data && doneIn(sale, readiness.data, hasPreviewed, rehearsal.data);
   const reload = async (): Promise<void> =>
     void (await Promise.all([onSaved(), readiness.reload()]));
   const goOn = (): Promise<void> => reload().then(() => choose({ step: next }));
@@ -69,6 +77,8 @@ export function FirstRun({ sale, onSaved }: SaleProps): VNode {
 
   // These steps go on by their own Save, and a link that said "Next" would drop what was typed.
   const hasSave = step === 'look' || step === 'selling';
+  const isOnward = !hasSave && !!done?.[step];
+  const skip = hasSave ? 'Go on without saving' : 'Skip this step';
   return (
     <div class="stack first-run">
       {readiness.data?.sample && <SampleNote />}
@@ -97,9 +107,9 @@ export function FirstRun({ sale, onSaved }: SaleProps): VNode {
         )}
       </Await>
       {next && (
-        <div class="actions">
-          <a class={hasSave ? undefined : 'onward'} href={stepHash(next)}>
-            {hasSave ? 'Go on without saving' : `Next: ${steps[next][0]}`}
+        <div class={step === 'selling' && sale.hidden ? 'actions narrow' : 'actions'}>
+          <a class={isOnward ? 'onward' : undefined} href={stepHash(next)}>
+            {isOnward ? `Next: ${steps[next][0]}` : skip}
           </a>
         </div>
       )}

@@ -107,6 +107,9 @@ const atTheOpening: Record<Way, string> = {
 
 export function TimeFields(props: { plan: Plan; mustOpen?: boolean; isFixed?: boolean }): VNode {
   const { plan, mustOpen, isFixed } = props;
+  // A time that was set to the second would fail a field that counts in minutes.
+  const stepOf = (time: string): 1 | undefined =>
+    mustOpen && !Number(time.slice(17)) ? undefined : 1;
   return (
     <div class="fields">
       <Field
@@ -118,7 +121,7 @@ export function TimeFields(props: { plan: Plan; mustOpen?: boolean; isFixed?: bo
             : `${atTheOpening[plan.way]} In your zone, ${localZone}. A time that has passed opens it at once.`
         }
         type="datetime-local"
-        step={mustOpen ? undefined : 1}
+        step={stepOf(plan.fields.opensAt)}
         required={mustOpen}
         value={plan.fields.opensAt}
         onInput={(event) => plan.type({ opensAt: event.currentTarget.value })}
@@ -127,7 +130,7 @@ export function TimeFields(props: { plan: Plan; mustOpen?: boolean; isFixed?: bo
         label="Closes at"
         hint={`Optional. ${plan.way === 'none' ? '' : 'It ends every turn. '}Without it, the sale stays open.`}
         type="datetime-local"
-        step={mustOpen ? undefined : 1}
+        step={stepOf(plan.fields.closesAt)}
         value={plan.fields.closesAt}
         onInput={(event) => plan.type({ closesAt: event.currentTarget.value })}
       />

@@ -27,7 +27,7 @@ function Page({ sale }: { sale: Loaded<Sale> }): VNode {
   const [user, link] = [useSignal(session), useSignal(openedLink)];
   if (sale.data && !link) {
     if (previewKey) return <Visitor sale={sale.data} reloadSale={sale.reload} />;
-    if (sale.data.hidden) return <ComingSoon />;
+    if (sale.data.hidden) return <ComingSoon sale={sale.data} />;
     // Another buyer, or the next sale, starts with nothing of the last one's.
     const key = `${user?.user_id} ${sale.data.id}`;
     if (user) return <Shop key={key} user={user} sale={sale.data} reloadSale={sale.reload} />;

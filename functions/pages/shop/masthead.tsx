@@ -21,7 +21,14 @@ function hasNothingLeft({ products: { data, trail, isStale }, isSearch }: Listin
   return data.rows.every(({ items }) => items.every((item) => item.stock === 0));
 }
 
-export function Masthead({ sale, listing }: { sale: Sale; listing?: Listing }): VNode {
+interface MastheadProps {
+  readonly sale: Sale;
+  readonly listing?: Listing;
+  /** Said in place of the clock and the date. */
+  readonly notice?: string;
+}
+
+export function Masthead({ sale, listing, notice }: MastheadProps): VNode {
   const stock =
     useLine().line?.stock ?? (listing && hasNothingLeft(listing) ? 'sold_out' : 'available');
   const whyEmpty = { available: undefined, all_reserved: words.reserved, sold_out: words.soldOut };
@@ -44,8 +51,14 @@ export function Masthead({ sale, listing }: { sale: Sale; listing?: Listing }): 
           </p>
         )}
         <div class="when">
-          <SaleClock sale={sale} whyEmpty={whyEmpty[stock]} />
-          <Opening sale={sale} />
+          {notice ? (
+            <p>{notice}</p>
+          ) : (
+            <>
+              <SaleClock sale={sale} whyEmpty={whyEmpty[stock]} />
+              <Opening sale={sale} />
+            </>
+          )}
         </div>
       </div>
     </div>

@@ -140,7 +140,7 @@ describeInBrowser('a whole drop from an empty shop, with no terminal after the s
     await page.reload();
     await show(page, 'shop-product', 'sheds a shower');
     await press(page, 'Close');
-    await show(page, 'shop-before-opening', 'enter the draw', 'GMT+9', 'Fieldnote');
+    await show(page, 'shop-before-opening', 'This sale is a draw', 'GMT+9', 'Fieldnote');
     const opensAt = await page.locator('.opening time').getAttribute('datetime');
     const calendar = await page
       .getByRole('link', { name: 'Add to calendar' })

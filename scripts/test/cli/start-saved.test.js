@@ -82,4 +82,23 @@ describe('rush-shop start with no files, on a slow emulator', () => {
     expect((await buyer.on(api).ok('GET', '/items/9000')).stock).to.equal(0);
     expect(await cli.ok(['audit'])).to.include('Everything adds up');
   });
+
+  it('rehearses with none of the saved orders, and once for a repeated request', async () => {
+    const root = await api.logIn('root');
+    const before = await root.ok('GET', '/admin/stats');
+    const ask = () =>
+      root.ok('POST', '/admin/rehearsal', { buyers: 3 }, { 'Idempotency-Key': 'once' });
+    expect((await ask()).state).to.equal('running');
+    const { result, problem } = await eventually(async () => {
+      const latest = await root.ok('GET', '/admin/rehearsal');
+      expect(latest.state).to.not.equal('running');
+      return latest;
+    }, 100_000);
+    expect(problem).to.equal(undefined);
+    expect(result.winners).to.have.length(result.endings.paid ?? 0);
+    expect(result.units_sold + result.units_left).to.equal(before.units_left);
+    expect((await ask()).result).to.deep.equal(result);
+    expect(await root.ok('GET', '/admin/stats')).to.deep.equal(before);
+    expect(await root.ok('DELETE', '/admin/rehearsal')).to.deep.equal({ state: 'none' });
+  });
 });

@@ -53,7 +53,7 @@ function currency({ sale }: Facts): Finding {
 function opening({ sale: { opensAtMs, closesAtMs, hidden, line }, nowMs }: Facts): Finding {
   if (closesAtMs !== null && closesAtMs <= nowMs)
     return ['blocked', 'The closing time has passed.'];
-  if (opensAtMs !== null && opensAtMs > nowMs) return ['ok', 'The opening time is set.'];
+  if (opensAtMs !== null && opensAtMs > nowMs) return ['ok', 'Orders wait until the opening.'];
   if (!hidden) return ['ok', 'The sale has opened.'];
   if (opensAtMs === null) return ['blocked', 'There is no opening time.'];
   return line

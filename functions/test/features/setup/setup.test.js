@@ -61,23 +61,25 @@ describe('getting a shop ready', () => {
     const buyer = await shop.newBuyer();
     const cart_id = await buyer.cart({ 1: 1 });
     expect(await set({ hidden: true })).to.include({ hidden: true });
-    const paths = ['/catalogue', '/catalogue/products', '/catalogue/items/1'];
-    for (const path of [
-      ...paths,
-      ...paths.map((each) => `${each}?preview=guess`),
+    const open = ['/catalogue', '/catalogue/products', '/catalogue/items/1'];
+    const paths = [
+      ...open,
+      ...open.map((path) => `${path}?preview=guess`),
       '/items',
       '/items/1',
       '/products',
-    ])
-      expectRefusal(await buyer.get(path), 403, 'SALE_NOT_OPEN');
-    expectRefusal(await buyer.post('/orders', { cart_id }), 403, 'SALE_NOT_OPEN');
-    expectRefusal(
-      await buyer.patch(`/carts/${cart_id}`, { item_id: 2, count: 1 }),
-      403,
-      'SALE_NOT_OPEN',
-    );
+    ];
+    const replies = {
+      cart: await buyer.patch(`/carts/${cart_id}`, { item_id: 2, count: 1 }),
+      order: await buyer.post('/orders', { cart_id }),
+    };
+    for (const path of paths) replies[path] = await buyer.get(path);
     await set({ line: { turn_seconds: 60, per_minute: 60 }, opens_at: '2020-01-01T00:00:00Z' });
-    expectRefusal(await buyer.post('/line', {}), 403, 'SALE_NOT_OPEN');
+    replies.line = await buyer.post('/line', {});
+    const letIn = Object.keys(replies).filter(
+      (name) => replies[name].body?.code !== 'SALE_NOT_OPEN',
+    );
+    expect(letIn).to.deep.equal([]);
     expect((await shop.root.ok('GET', '/admin/warnings')).map(({ code }) => code)).to.include(
       'hidden',
     );
