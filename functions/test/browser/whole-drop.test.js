@@ -152,7 +152,7 @@ describeInBrowser('a whole drop from an empty shop, with no terminal after the s
     const inbox = await signUp(page);
     async function expectMail(subject, text) {
       await eventually(async () => {
-        await goTo(inbox, 'Inbox');
+        await inbox.goto(new URL('/', inbox.url()).href);
         expect(await inbox.getByRole('link', { name: subject }).count()).to.equal(1);
       });
       await click(inbox.getByRole('link', { name: subject }));
