@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { delimiter, join, resolve } from 'node:path';
 import { purchase } from '../bench/crowd.js';
 import { Pool } from '#cli/load/pool.js';
 import { packageRoot } from '#cli/paths.js';
@@ -20,15 +20,21 @@ export function userEnvironment(): NodeJS.ProcessEnv {
   return { ...Object.fromEntries(inherited), PATH: path.join(delimiter) };
 }
 
-/** The same, with only these programs on the path: no compiler, make or Python. */
+/** With any platform before the name and any version after it, as in x86_64-linux-gnu-gcc-12. */
+const buildTool =
+  /(^|-)(g?cc|[cg]\+\+|c89|c99|cpp|clang|ld|[cg]?make|ninja|python|pyenv)\b|^python/;
+
+/** The same, with no compiler, make or Python on the path: `binDir` links to every other program. */
 export function bareEnvironment(binDir: string): NodeJS.ProcessEnv {
   const env = userEnvironment();
+  const dirs = (env.PATH ?? '').split(delimiter).filter((dir) => existsSync(dir));
+  // The first folder to have a name wins.
+  const programs = new Map(
+    dirs.reverse().flatMap((dir) => readdirSync(dir).map((name) => [name, resolve(dir, name)])),
+  );
   mkdirSync(binDir, { recursive: true });
-  for (const name of ['node', 'npm', 'npx', 'sh', 'git', 'java']) {
-    const places = (env.PATH ?? '').split(delimiter).map((dir) => join(dir, name));
-    const program = places.find((place) => existsSync(place));
-    if (!program) throw new UserError(`The check needs ${name} on the path.`);
-    symlinkSync(program, join(binDir, name));
+  for (const [name, path] of programs) {
+    if (!buildTool.test(name)) symlinkSync(path, join(binDir, name));
   }
   return { ...env, PATH: binDir };
 }
