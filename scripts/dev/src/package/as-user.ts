@@ -22,7 +22,7 @@ export function userEnvironment(): NodeJS.ProcessEnv {
 
 /** With any platform before the name and any version after it, as in x86_64-linux-gnu-gcc-12. */
 const buildTool =
-  /(^|-)(g?cc|[cg]\+\+|c89|c99|cpp|clang|ld|[cg]?make|ninja|python|pyenv)\b|^python/;
+  /(^|-)(g?cc|[cg]\+\+|c89|c99|cpp|clang|ld|[cg]?make|ninja|i?python|pyenv)(?![a-z])/;
 
 /** The same, with no compiler, make or Python on the path: `binDir` links to every other program. */
 export function bareEnvironment(binDir: string): NodeJS.ProcessEnv {
