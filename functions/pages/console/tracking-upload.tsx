@@ -71,8 +71,8 @@ function TrackingDialog({ onDone, onClose }: { onDone: () => void; onClose: () =
   return (
     <Dialog title="Upload tracking" kind="broad" onClose={onClose}>
       <p>
-        Choose the CSV file from your label tool, with order numbers and tracking numbers. It is
-        checked before anything changes.
+        Choose the CSV or Excel file from your label tool, with order numbers and tracking numbers.
+        It is checked before anything changes.
       </p>
       <p>
         <Button isOff={isBusy} onPress={() => picker.current?.click()}>
@@ -84,7 +84,7 @@ function TrackingDialog({ onDone, onClose }: { onDone: () => void; onClose: () =
         hidden
         type="file"
         aria-label="Tracking file"
-        accept=".csv,.tsv,.txt,text/csv"
+        accept=".csv,.tsv,.txt,.xlsx,text/csv"
         onChange={choose}
       />
       {isBusy && <Loading>{left ? `Saving… ${number(left)} to go` : 'Checking the file…'}</Loading>}

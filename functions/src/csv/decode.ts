@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { guessCodePage } from './code-page.js';
-import { Refusal, show } from './messages.js';
+import { Refusal, saveAsCsv, show } from './messages.js';
 
 export interface Decoded {
   text: string;
@@ -9,11 +9,8 @@ export interface Decoded {
   guessed: boolean;
 }
 
-const saveAsCsv = 'Save the sheet as "CSV UTF-8" and use that file.';
-
 const otherFormats: [signature: string, name: string][] = [
-  ['PK\x03\x04', 'a workbook (.xlsx, .ods, .numbers) or a zip archive'],
-  ['\xd0\xcf\x11\xe0', 'an Excel workbook (.xls)'],
+  ['\xd0\xcf\x11\xe0', 'an old Excel workbook (.xls) or one with a password'],
   ['\x1f\x8b', 'a gzip archive'],
   ['%PDF-', 'a PDF document'],
   ['{\\rtf', 'a rich text document'],

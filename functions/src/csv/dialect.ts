@@ -11,7 +11,7 @@ export interface Dialect {
 }
 
 /** How many of a row's cells are headings that the caller knows. */
-type CountHeadings = (cells: string[]) => number;
+export type CountHeadings = (cells: string[]) => number;
 
 const delimiters = [',', ';', '\t', '|'];
 

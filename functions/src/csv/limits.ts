@@ -8,3 +8,7 @@ export const maxHeadingLength = 200;
 /** The delimiter and the header are told from this many rows at the top. */
 export const sampleRows = 200;
 export const maxListedProblems = 50;
+/** A workbook's parts, unpacked. Reading one takes many times the memory of the same rows in CSV. */
+export const maxWorkbookMiB = 64;
+export const maxWorkbookCells = 2_000_000;
+export const maxWorkbookHeapMiB = 400;

@@ -24,3 +24,5 @@ export function show(text: string, maxLength = maxShownLength): string {
 export function showNumber(value: number): string {
   return value.toLocaleString('en-US');
 }
+
+export const saveAsCsv = 'Save the sheet as "CSV UTF-8" and use that file.';

@@ -3,11 +3,15 @@ import { maxLinesInRow } from './limits.js';
 import { lineEnd, lineEnds, type Lines } from './lines.js';
 import { isNumeric } from './cells.js';
 
+/** What a workbook says of a cell that is not text. A `merged` one lies under the cell above. */
+export type CellType = 'number' | 'date' | 'error' | 'merged';
+
 export interface CsvRecord {
   line: number;
   /** With their spaces, which only the reader of a column can judge. */
   cells: string[];
   quoted?: boolean[];
+  types?: (CellType | undefined)[];
   /** Set when the quotes are broken. `cells` is then only good for telling a title from a row. */
   fault?: string;
 }

@@ -1,8 +1,9 @@
 import { decode } from '../../../csv/decode.js';
-import { findDialect } from '../../../csv/dialect.js';
-import { Lines } from '../../../csv/lines.js';
+import { type Grid, gridOfText } from '../../../csv/grid.js';
 import { printable, Refusal, show } from '../../../csv/messages.js';
-import { type CsvRecord, readRecords, repeats } from '../../../csv/records.js';
+import { type CsvRecord, repeats } from '../../../csv/records.js';
+import { gridOfWorkbook, isArchive } from '../../../csv/workbook.js';
+import { cellFault } from './cell-types.js';
 import type { FieldMap, Kind } from './columns.js';
 import { matchHeadings } from './headings.js';
 import { findHeader, findLayout, type Layout } from './layout.js';
@@ -30,7 +31,8 @@ export async function readSheet<Row>(
 ): Promise<Sheet<Row>> {
   const report = new Report(file, options.via);
   const bytes = checkOptions(options) ?? given;
-  const result = bytes instanceof Refusal ? bytes : readRows(bytes, formats, options, report);
+  const grid = bytes instanceof Refusal ? bytes : await openGrid(bytes, formats, options, report);
+  const result = grid instanceof Refusal ? grid : readRows(grid, formats, options, report);
   if (result instanceof Refusal) report.refuse(result.message, result.line);
   return {
     file,
@@ -50,23 +52,29 @@ function checkOptions({ thousands }: ReadOptions): Refusal | undefined {
   );
 }
 
-function readRows<Row>(
+async function openGrid(
   bytes: Buffer,
+  formats: Format<unknown>[],
+  { map, encoding }: ReadOptions,
+  report: Report,
+): Promise<Grid | Refusal> {
+  const countHeadings = (cells: string[]): number =>
+    Math.max(...formats.map(({ kind }) => matchHeadings(cells, kind, { map }).size));
+  if (isArchive(bytes)) return gridOfWorkbook(bytes, countHeadings);
+  const decoded = decode(bytes, encoding, report.say('nameEncoding'));
+  return decoded instanceof Refusal ? decoded : gridOfText(decoded, countHeadings);
+}
+
+function readRows<Row>(
+  grid: Grid,
   formats: Formats<Row>,
   options: ReadOptions,
   report: Report,
 ): Row[] | Refusal {
-  const decoded = decode(bytes, options.encoding, report.say('nameEncoding'));
-  if (decoded instanceof Refusal) return decoded;
-  report.understood.encoding = decoded.encoding;
-  const lines = Lines.of(decoded.text);
-  if (lines instanceof Refusal) return lines;
+  const { encoding, delimiter, sample } = grid;
   const { map = {} } = options;
-  const kinds = formats.map(({ kind }) => kind);
-  const { delimiter, firstLine, sample } = findDialect(lines, (cells) =>
-    Math.max(...kinds.map((kind) => matchHeadings(cells, kind, { map }).size)),
-  );
-  report.understood.delimiter = delimiter;
+  Object.assign(report.understood, { encoding, delimiter });
+  for (const { text, line } of grid.notes) report.note(text, line);
   const { kind, read } =
     formats.find(({ isHeader }) =>
       sample.some(({ cells }, n) => isHeader?.(cells, map, () => sample.slice(n + 1))),
@@ -85,8 +93,8 @@ function readRows<Row>(
   }
   describe(kind, layout, sample, report);
 
-  const table = new Table(kind, layout, report, options, decoded.guessed);
-  const records = wholeRecords(readRecords(lines, delimiter, firstLine), kind, table);
+  const table = new Table(kind, layout, report, options, grid.guessed);
+  const records = wholeRecords(grid.records, kind, table);
   const rows = read(table, survey?.watch(records, layout.positions) ?? records);
   table.finish();
   survey?.finish(table.further);
@@ -108,7 +116,8 @@ function* wholeRecords(all: Iterable<CsvRecord>, kind: Kind, table: Table): Gene
   const top = layout.header?.line ?? layout.titleLines.at(-1) ?? 0;
   for (const record of all) {
     if (record.line <= top) continue;
-    const fault = shapeFault(record, layout, kind, report.understood.delimiter);
+    const fault =
+      shapeFault(record, layout, kind, report.understood.delimiter) ?? cellFault(record, table);
     if (repeats(record, layout.header)) report.skip('a repeat of the header', record.line);
     else if (fault) table.refuse(record, fault);
     else yield record;

@@ -69,6 +69,11 @@ export class Table {
     return found;
   }
 
+  /** Whether a workbook holds the cell as a number. */
+  isNumber(record: CsvRecord, field: Field): boolean {
+    return record.types?.[this.layout.positions.get(field) ?? -1] === 'number';
+  }
+
   refuse(record: CsvRecord, message: string): undefined {
     this.report.refuse(message, record.line);
     return undefined;
@@ -105,7 +110,8 @@ export class Table {
     max: number,
     currency?: string | null,
   ): number | undefined {
-    const { thousands } = this.options;
+    // A workbook's number is written here with a decimal point, whatever its text cells use.
+    const thousands = this.isNumber(record, field) ? ',' : this.options.thousands;
     const { say } = this.report;
     const cell = this.cell(record, field);
     const digits = currency ? withoutSign(cell, currency, say) : cell;

@@ -1,10 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { decode } from '../../../csv/decode.js';
-import { findDialect } from '../../../csv/dialect.js';
-import { lineEnd, Lines } from '../../../csv/lines.js';
+import { gridOfText, type Grid } from '../../../csv/grid.js';
+import { lineEnd } from '../../../csv/lines.js';
 import { Refusal, show, showNumber } from '../../../csv/messages.js';
 import { Notes } from '../../../csv/notes.js';
-import { readRecords, repeats, usedWidth, type CsvRecord } from '../../../csv/records.js';
+import { repeats, usedWidth, type CsvRecord } from '../../../csv/records.js';
+import { gridOfWorkbook, isArchive } from '../../../csv/workbook.js';
 import { exportAgain, faultOfCell, roundedAmong, saysCancelled, trackingFields } from './cells.js';
 import { unguarded, yesOrNo, type TrackingField } from './cells.js';
 import { countHeadings, findColumns, namesAnOrder, type Columns, type Layout } from './columns.js';
@@ -35,39 +36,39 @@ export interface TrackingFile {
   readonly notes: Notes;
 }
 
-interface Table extends Layout {
-  /** The most cells in a sound row, blank ones included. */
-  readonly maxCells: number;
-  readonly endsMidLine: boolean;
-  readonly delimiter: string;
-  readonly records: Iterable<CsvRecord>;
+interface Opened extends Grid {
+  readonly endsMidLine?: boolean;
   /** Its encoding could not be told, which matters only if a cell that we read is beyond ASCII. */
-  readonly isUnsure: boolean;
+  readonly isUnsure?: boolean;
 }
 
-function openTable(bytes: Buffer): Table | Refusal {
+interface Table extends Layout, Opened {
+  /** The most cells in a sound row, blank ones included. */
+  readonly maxCells: number;
+}
+
+function openText(bytes: Buffer): Opened | Refusal {
   const guessed = decode(bytes, undefined);
   const decoded = guessed instanceof Refusal ? decode(bytes, 'latin1') : guessed;
-  const lines = decoded instanceof Refusal ? decoded : Lines.of(decoded.text);
-  if (lines instanceof Refusal) return lines;
-  const { delimiter, firstLine, sample } = findDialect(lines, countHeadings);
+  if (decoded instanceof Refusal) return decoded;
+  const grid = gridOfText(decoded, countHeadings);
+  if (grid instanceof Refusal) return grid;
+  const endsMidLine = !lineEnd.test(decoded.text.slice(-1));
+  return { ...grid, endsMidLine, isUnsure: guessed instanceof Refusal };
+}
+
+async function openTable(bytes: Buffer): Promise<Table | Refusal> {
+  const grid = isArchive(bytes) ? await gridOfWorkbook(bytes, countHeadings) : openText(bytes);
+  if (grid instanceof Refusal) return grid;
+  const { sample } = grid;
   const found = sample.length > 0 ? findColumns(sample) : new Refusal('The file is empty.');
   if (found instanceof Refusal) return found;
-  const records = readRecords(lines, delimiter, firstLine);
   // Some programs end every row with one more delimiter than the header has.
   const lengths = sample
     .filter(({ line }) => line > found.header.line)
     .map(({ cells }) => cells.length);
   const maxCells = Math.max(found.header.cells.length, lengths[1] ? Math.min(...lengths) : 0);
-  const endsMidLine = !(decoded instanceof Refusal) && !lineEnd.test(decoded.text.slice(-1));
-  return {
-    ...found,
-    maxCells,
-    endsMidLine,
-    delimiter,
-    records,
-    isUnsure: guessed instanceof Refusal,
-  };
+  return { ...grid, ...found, maxCells };
 }
 
 /** Why its cells cannot be trusted to lie under their headings. One buyer would get another's parcel. */
@@ -82,7 +83,7 @@ function faultOfShape(
     return `The row has ${cells.length} cells, but the header has ${most}. Put any cell that holds the delimiter in quotes.`;
   }
   const holdsRows = (cell: string): boolean => {
-    const parts = lineEnd.test(cell) ? cell.split(delimiter) : [];
+    const parts = delimiter && lineEnd.test(cell) ? cell.split(delimiter) : [];
     return parts.length >= most && parts.flatMap((part) => part.split(lineEnd)).some(namesAnOrder);
   };
   if (cells.some(holdsRows)) {
@@ -160,10 +161,11 @@ function describe({ header, columns }: Table): string {
 export async function readTrackingFile(bytes: Buffer): Promise<TrackingFile> {
   const file: TrackingFile = { rows: [], problems: [], notes: new Notes() };
   const refused = (problem: Problem): TrackingFile => ({ ...file, rows: [], problems: [problem] });
-  const table = openTable(bytes);
+  const table = await openTable(bytes);
   if (table instanceof Refusal) return refused({ ...table });
   const { header, records } = table;
   file.notes.note(describe(table), header.line);
+  for (const { text, line } of table.notes) file.notes.note(text, line);
 
   let count = 0;
   let firstShort: CsvRecord | undefined;

@@ -22,8 +22,9 @@ function unitIn(text: string): Unit | undefined {
 }
 
 /** Nobody sells 1,250 kg, or weighs to a thousandth of a gram, so the unit settles `1,250`. */
-function gramsOf(digits: string, unit: Unit): number {
-  const isGrouped = unit === 'g' && /^[1-9]\d{0,2}[., '’]\d{3}([.,]\d+)?$/.test(digits);
+function gramsOf(digits: string, unit: Unit, isNumber: boolean): number {
+  const isGrouped =
+    unit === 'g' && !isNumber && /^[1-9]\d{0,2}[., '’]\d{3}([.,]\d+)?$/.test(digits);
   const plain = isGrouped ? digits.replace(/\D/, '') : digits;
   return /^\d*[.,]?\d+$/.test(plain) ? Number(plain.replace(',', '.')) * gramsIn[unit] : NaN;
 }
@@ -45,7 +46,7 @@ export function readWeight(
 
   const [, digits = '', suffix = ''] = /^([\d.,'’ ]{0,20})(\D{0,20})$/.exec(text) ?? [];
   const unit = suffix ? /^\S+$/.test(suffix) && unitIn(suffix) : (unitIn(heading) ?? usual);
-  const grams = unit ? gramsOf(digits.trim(), unit) : NaN;
+  const grams = unit ? gramsOf(digits.trim(), unit, cells.table.isNumber(record, 'weight')) : NaN;
   if (grams <= maxWeightGrams) return grams === 0 ? null : Math.max(1, Math.round(grams));
   cells.note(
     record,
