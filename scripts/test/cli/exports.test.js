@@ -24,7 +24,7 @@ describe("importing shops' exports by the command", () => {
 
   async function listed() {
     const all = (await sale.store.mirror(catalogueShape).exact()).all();
-    return all.map((item) => itemAs({ ...item, ...item.details }));
+    return all.map((item) => ({ ...item, ...item.details }));
   }
 
   before(getFirebase);
@@ -33,13 +33,18 @@ describe("importing shops' exports by the command", () => {
     project = cli.on(sale, { RUSH_SHOP_ROOT_PASSWORD: 'not the default' });
   });
 
-  for (const { title, first, file, options, says = [], items, members, refused } of exportCases) {
+  for (const { title, first, file, options, says = [], ...expected } of exportCases) {
+    const { items, offered, members, refused } = expected;
     it(title, async () => {
       if (first) await importFiles(sale, { items: exportPath(first.file), ...first.options });
       const args = ['import', '--yes', members ? '--users' : '--items', exportPath(file)];
       const said = await project[refused ? 'refused' : 'ok']([...args, ...flagsOf(options)]);
       for (const pattern of says) expect(said).to.match(pattern);
-      if (items) expect(await listed()).to.deep.equal(items);
+      if (items) expect((await listed()).map(itemAs)).to.deep.equal(items);
+      if (offered) {
+        const inOrder = (await listed()).sort((a, b) => a.position - b.position);
+        expect(inOrder.map(({ variant }) => variant)).to.deep.equal(offered);
+      }
       if (members) {
         const buyers = await Array.fromAsync(streamBuyers(sale.store.reads));
         expect(buyers.map(({ contact }) => contact.email)).to.have.members(members);

@@ -1,8 +1,7 @@
 import { expect } from 'chai';
 import { items as itemDocuments } from '../../../lib/features/catalogue/documents.js';
 import { listingOf } from '../../../lib/features/catalogue/model.js';
-import { stockRunOf } from '../../../lib/features/catalogue/rules/counts.js';
-import { compareItems } from '../../../lib/features/imports/plan/items.js';
+import { planItems } from '../../../lib/features/imports/plan/items.js';
 import { placeMembers } from '../../../lib/features/imports/plan/members.js';
 import { finishStock } from '../../../lib/features/imports/plan/stock.js';
 import { buyers } from '../../../lib/features/orders/documents.js';
@@ -12,6 +11,14 @@ import { items, users } from './files.js';
 
 /** Plans imports and runs their commands, against documents in memory. */
 export class MemoryShop extends Batches {
+  /** As much of a store as a plan reads. */
+  store = {
+    meta: { get: async () => this.get(settingsKey), outdate() {} },
+    reads: { all: async (keys) => keys.map((key) => this.get(key)), isEmpty: async () => false },
+    mirror: () => ({ exact: async () => ({ all: () => this.all(itemDocuments).map(listingOf) }) }),
+    submit: async ({ name, args }) => this.submit(name, args),
+  };
+
   constructor() {
     super();
     this.set(settingsKey, newMeta('fast', 0));
@@ -45,10 +52,7 @@ export class MemoryShop extends Batches {
   async planItems(content, options = {}) {
     const sheet = await items(content, options);
     expect(sheet.problems).to.deep.equal([]);
-    const run = options.setStock ? stockRunOf(this.get(settingsKey)) : undefined;
-    return compareItems(sheet, this.all(itemDocuments).map(listingOf), run, async (rows) =>
-      rows.map(({ id }) => this.get(itemDocuments.key(id))),
-    );
+    return planItems(this.store, sheet, options.setStock);
   }
 
   /** An import that is cut off writes only some of its rows. */
@@ -62,19 +66,14 @@ export class MemoryShop extends Batches {
   async importItems(content, options) {
     const plan = await this.planItems(content, options);
     this.writeItems(plan);
-    const submit = async ({ name, args }) => this.submit(name, args);
-    await finishStock({ submit, meta: { outdate() {} } }, plan.stock?.run);
+    await finishStock(this.store, plan.stock?.run);
     return plan;
   }
 
   async planUsers(content) {
     const sheet = await users(content);
     expect(sheet.problems).to.deep.equal([]);
-    const reads = {
-      all: async (keys) => keys.map((key) => this.get(key)),
-      isEmpty: async () => false,
-    };
-    return placeMembers(reads, sheet.rows);
+    return placeMembers(this.store.reads, sheet.rows);
   }
 
   writeUsers(plan) {

@@ -41,9 +41,10 @@ describe("Wix's export", () => {
   });
 
   it('is read the same once its headings are respelled', async () => {
-    const file = fixture('wide/wix-old.csv');
-    const respelled = file.replace(/.*/, (header) => header.replace(/[A-Z]|\d/g, ' $&'));
-    expect((await read(respelled)).rows).to.deep.equal((await read(file)).rows);
+    for (const file of [fixture('wide/wix-old.csv'), fixture('wide/wix-new.csv')]) {
+      const respelled = file.replace(/.*/, (header) => header.replace(/[A-Z]|\d/g, ' $&'));
+      expect(listed(await read(respelled))).to.deep.equal(listed(await read(file)));
+    }
   });
 
   it('is read in its newer layout', async () => {

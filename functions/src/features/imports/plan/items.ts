@@ -31,24 +31,16 @@ export async function planItems(
 ): Promise<ItemChanges> {
   if (!sheet) return { ...noChanges<PlacedRow>(), rows: [], missing: [], notes: [], asides: [] };
   const run = setStock ? stockRunOf(await store.meta.get()) : undefined;
-  return compareItems(sheet, await readCatalogue(store), run, (rows) =>
-    existingItems(store.reads, rows),
-  );
-}
-
-/** `run` is given if the import sets stock. */
-export async function compareItems(
-  sheet: Sheet<ItemRow>,
-  catalogue: readonly Listing[],
-  run: number | undefined,
-  itemsOf: (rows: PlacedRow[]) => Promise<(Item | undefined)[]>,
-): Promise<ItemChanges> {
+  const catalogue = await readCatalogue(store);
   const changes = noChanges<PlacedRow>();
   const report = new Report(sheet.file, sheet.via);
   const rows = placeRows(sheet.rows, catalogue, report);
   if (report.problemCount > 0) throw new ImportRefused(report.problems, report.problemCount);
 
-  const existing = await itemsOf(rows.filter((row) => !row.isNew));
+  const existing = await existingItems(
+    store.reads,
+    rows.filter((row) => !row.isNew),
+  );
   const byId = new Map(existing.map((item) => [item?.id, item]));
   const stock = run === undefined ? undefined : { run, changes: [] };
   for (const row of rows) {

@@ -30,9 +30,9 @@ export const wix = vendorFormat({
     ...optionHeadings(6, (n) => `productoptiondescription${n} productoptionchoices${n}`),
   },
   harmless: [
-    /^(collection|ribbon|brand|cost|barcode|strikethroughPrice|mediaAltText)$/i,
-    /^(productOption(Name|Type)|additionalInfo|customText|modifier|preOrder|package)/i,
-    /^(baseUnit|totalUnits|categorySlugs|primaryCategorySlug)/i,
+    ...'collection ribbon brand cost barcode strikethroughprice mediaalttext'.split(' '),
+    /^(product.?option.?(name|type)|additional.?info|custom.?text|modifier|pre.?order|package)/i,
+    /^(base.?unit|total.?units|(primary.?)?category.?slug)/i,
   ],
   onSaleIf: { on_sale: yes },
   questions: [
