@@ -144,6 +144,14 @@ describe('a WooCommerce export in any language', () => {
     ]);
   });
 
+  it('keeps its drafts and parents after a spreadsheet has respelled its numbers', async () => {
+    const file = wooExport(english);
+    for (const draft of ['(1)', '1-', '-1.00E+00']) {
+      const saved = file.replace("'-1", draft).replace('1,variable', '1.00,Variable.');
+      expect(fieldsOf(await read(saved), ...fields), draft).to.deep.equal(expected);
+    }
+  });
+
   it('is not mistaken for a list that only shares some of its headings', async () => {
     const map = { price: 'Preço', stock: 'Estoque' };
     const sheet = await read('ID,Tipo,Nome,Preço,Estoque\n1,camisa,Azul,5,2', { map });

@@ -14,8 +14,8 @@ export interface Unread {
 
 /** True or false if the cell plainly says so, in any of the languages. */
 export function flagIn(cell: string): boolean | undefined {
-  // A draft's -1 must not pass for 1.
-  const text = /^[-−]/.test(cell) ? '' : spoken(cell.replace(/^([01])[.,]0+$/, '$1'));
+  // A draft's -1, or the (1) that a spreadsheet makes of it, must not pass for 1.
+  const text = /\d/.test(cell) ? String(Number(cell.replace(',', '.'))) : spoken(cell);
   if (words.yes.test(text) || words.shown.test(text)) return true;
   return words.no.test(text) || words.withheld.test(text) ? false : undefined;
 }

@@ -6,6 +6,7 @@ import type { ItemCells } from '../items/cells.js';
 import { htmlAsText, htmlWithBreaksAsText } from '../items/html.js';
 import type { Draft } from '../items/rows.js';
 import { readWeight } from '../items/weight.js';
+import { readNumber } from '../numbers.js';
 import { Choices, type Offer } from './woocommerce-choices.js';
 import { checkColumns } from './woocommerce-doubts.js';
 import { priceOf } from './woocommerce-price.js';
@@ -194,11 +195,15 @@ export class Products {
 
   /** Of `simple, downloadable, virtual`, the first. */
   private typeOf(record: CsvRecord): string {
-    return this.cells.text(record, 'type').toLowerCase().split(',')[0]?.trim() || 'simple';
+    const types = this.cells.text(record, 'type').normalize('NFKC').toLowerCase();
+    return types.split(/[,.]/)[0]?.trim() || 'simple';
   }
 
   private namesOf(record: CsvRecord): string[] {
-    const id = this.cells.text(record, 'id');
+    // A spreadsheet may have written 20 as 20.00, and left id:20 alone.
+    const text = this.cells.text(record, 'id');
+    const number = readNumber(text, Number.MAX_SAFE_INTEGER, this.cells.table.options.thousands);
+    const id = typeof number === 'number' ? String(number) : text;
     return [this.cells.text(record, 'sku'), id && `id:${id}`].filter(Boolean);
   }
 

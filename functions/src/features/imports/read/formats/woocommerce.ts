@@ -89,5 +89,5 @@ export const wooCommerce: Format<ItemRow> = {
 
 /** An apostrophe goes before what a spreadsheet would take for a formula. */
 function unguarded(cell: string): string {
-  return cell.replace(/^'(?=[-+=@\t\r])/, '');
+  return cell.replace(/^ *'(?=[-+=@\t\r])/, '');
 }

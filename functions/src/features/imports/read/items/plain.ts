@@ -23,7 +23,6 @@ export const plain: Format<ItemRow> = {
 };
 
 function readRow(cells: ItemCells, record: CsvRecord): Draft {
-  const { table } = cells;
   const { id, sku, idIsSku } = identityOf(cells, record);
   const [price, stock] = [priceOf(cells, record), cells.stock(record)];
   const name = cells.label(record, 'name') ?? undefined;
