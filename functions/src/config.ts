@@ -36,7 +36,7 @@ const googleProxies = [
   ...['172.253.0.0/16', '173.194.0.0/16', '192.178.0.0/15', '209.85.128.0/17', '2001:4860::/32'],
 ];
 
-/** Each is a Firebase parameter (see params.ts); docs/deploy.md explains them. */
+/** Each is a Firebase parameter (see params.ts); docs/reference/settings.md explains them. */
 export const defaults = {
   SHOP_REGION: 'us-central1',
   SHOP_CONCURRENCY: 40,

@@ -84,8 +84,9 @@ describe('the repository', () => {
     const api = read('docs/reference/api.md').replace(/ +/g, ' ');
     for (const { method, path } of routesOf(features))
       expect(api).to.include(`\`${method} ${path}\``);
+    const codes = read('docs/reference/errors.md').replace(/ +/g, ' ');
     for (const [code, { status, zh }] of Object.entries(errors)) {
-      expect(api).to.include(`| ${status} | \`${code}\` | ${zh} |`);
+      expect(codes).to.include(`| ${status} | \`${code}\` | ${zh} |`);
     }
   });
 
@@ -93,6 +94,6 @@ describe('the repository', () => {
     for (const name of collections)
       expect(read('docs/internals/storage.md')).to.include(`| \`${name}/`);
     for (const name of Object.keys(defaults))
-      expect(read('docs/deploy.md')).to.include(`| \`${name}\``);
+      expect(read('docs/reference/settings.md')).to.include(`| \`${name}\``);
   });
 });

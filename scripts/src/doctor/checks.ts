@@ -160,7 +160,7 @@ export const checks: readonly Check[] = [
   },
   {
     name: 'has what its way of paying and signing up need',
-    remedy: 'Set them as docs/stripe.md says, and deploy.',
+    remedy: 'Set them as docs/stripe.md and docs/sign-in.md say, and deploy.',
     async run(shop) {
       const sale = (await shop.ok<{ payment: string; sign_up: boolean }>('/sale')).body;
       const { api_key: key } = (await shop.ok<{ api_key: string | null }>('/login/firebase')).body;
