@@ -25,7 +25,7 @@ const marks = {
 
 /** By a warning's code. Any other is advice, since a sale survives it. */
 const spoilers: Partial<Record<string, [name: string, hash?: string]>> = {
-  stripe_key: ['Stripe'],
+  stripe_key: ['Paying'],
   stripe_prices: ['Prices', hashOf('Items')],
   mail: ['Mail', hashOf('Mail')],
   bot_check: ['Bot check', hashOf('Settings')],
@@ -111,8 +111,11 @@ export function Checklist(props: SaleProps & { checks: Check[]; rehearsal?: Rehe
   return (
     <Await of={warnings}>
       {(found) => {
+        const isKeyRefused = found.some(({ code }) => code === 'stripe_key');
         const rows = [
-          ...checks.map((check) => rowOf(check, sale)),
+          ...checks
+            .filter(({ code }) => code !== 'payment' || !isKeyRefused)
+            .map((check) => rowOf(check, sale)),
           ...found.filter(({ code }) => code !== 'hidden').map(warningRow),
           ...(rehearsal && rehearsal.state !== 'unavailable'
             ? [rehearsalRow(sale, rehearsal)]

@@ -20,7 +20,7 @@ export function Preview({ previewKey }: { previewKey: string }): VNode {
           <small>Anyone with that link can look, for a day or two.</small>
         </p>
       </div>
-      <iframe class={`storefront ${screen}`} title="The storefront" src={url} />
+      <iframe class={`storefront on-${screen}`} title="The storefront" src={url} />
     </section>
   );
 }

@@ -34,7 +34,7 @@ function doneIn(
 function Steps({ step, done }: { step: Step; done?: Record<Step, boolean> }): VNode {
   return (
     <nav aria-label="Steps">
-      <ol class="steps">
+      <ol class="setup-steps">
         {stepNames.map((name, n) => (
           <li key={name}>
             <a href={stepHash(name)} aria-current={name === step ? 'step' : undefined}>

@@ -33,7 +33,8 @@ describeInBrowser('a whole drop from an empty shop, with no terminal after the s
     return page;
   }
 
-  const goToStep = (admin, name) => click(admin.locator('.steps').getByRole('link', { name }));
+  const goToStep = (admin, name) =>
+    click(admin.getByRole('navigation', { name: 'Steps' }).getByRole('link', { name }));
 
   async function loadProducts(admin) {
     await show(admin, 'setup-empty', 'Drop in the export', 'no products yet');
@@ -186,10 +187,10 @@ describeInBrowser('a whole drop from an empty shop, with no terminal after the s
 
     await goTo(admin, 'Setup');
     await press(admin, 'Prepare the next drop');
+    await show(admin, 'console-next-sale', 'What carries over');
     await click(admin.getByRole('radio', { name: 'No line' }));
     await admin.getByLabel('Opens at').fill(longAgo);
     await admin.getByLabel('Title').fill('The winter drop');
-    await show(admin, 'console-next-sale', 'What carries over');
     await press(admin, 'Start sale 2');
     await expectText(admin, 'Hidden from buyers');
     await goToStep(admin, 'Checklist');

@@ -13,7 +13,7 @@ export interface Facts {
   readonly hasFunds: boolean;
   readonly hasWebApiKey: boolean;
   readonly hasMailServer: boolean;
-  readonly stripe: 'none' | 'no_events' | 'refused' | 'pretend' | 'ready';
+  readonly stripe: 'none' | 'no_events' | 'pretend' | 'ready';
 }
 
 type Finding = [state: Check['state'], message: string];
@@ -74,9 +74,8 @@ function signIn({ sale, hasMembers, hasWebApiKey }: Facts): Finding {
 
 const cardFindings: Record<Facts['stripe'], Finding> = {
   none: ['blocked', 'Buyers are to pay by card, but the shop has no Stripe key.'],
-  refused: ['blocked', 'Stripe refuses the key, so no card can be charged.'],
   no_events: [
-    'blocked',
+    'advice',
     "The shop lacks the secret of Stripe's webhook, so it hears of payments late.",
   ],
   pretend: ['ok', 'Buyers pay by card. On this machine the payment page is a pretend one.'],

@@ -60,7 +60,7 @@ describe('whether a shop is ready', () => {
     ['neither sign-up nor members', { signUp: false }, {}, 'sign_in blocked'],
     ['sign-up with no web key', {}, { hasWebApiKey: false }, 'sign_in blocked'],
     ['no key for Stripe', {}, { stripe: 'none' }, 'payment blocked'],
-    ['a key that Stripe refuses', {}, { stripe: 'refused' }, 'payment blocked'],
+    ['no secret for its webhook', {}, { stripe: 'no_events' }, 'payment advice'],
     ['newcomers who pay from a balance', { payment: 'balance' }, members, 'payment advice'],
     [
       'members with no balance',

@@ -1,7 +1,7 @@
+import type { Config } from '../../../config.js';
 import type { Reads } from '../../../engine/index.js';
 import { route, type Call } from '../../../http/route.js';
 import { streamBuyers } from '../../accounts/queries.js';
-import { keyStateOf } from '../../cards/warnings.js';
 import { previewKeyOf } from '../../catalogue/preview.js';
 import { stockOnSale } from '../../catalogue/queries.js';
 import { checksOf, type Facts } from '../rules.js';
@@ -18,14 +18,20 @@ async function membersOf(reads: Reads): Promise<Pick<Facts, 'hasMembers' | 'hasF
   return { hasMembers: read > 0, hasFunds: false };
 }
 
+/** Whether Stripe takes the key is among the warnings, which ask it. */
+function stripeIn({ stripe }: Config): Facts['stripe'] {
+  if (!stripe) return 'none';
+  if (!stripe.webhookSecret) return 'no_events';
+  return stripe.url ? 'pretend' : 'ready';
+}
+
 async function factsOf({ services }: Call): Promise<Facts> {
   const { store, config } = services;
   // The change that the operator has just saved may have gone through another instance.
-  const [sale, listings, members, stripe] = await Promise.all([
+  const [sale, listings, members] = await Promise.all([
     store.meta.get(performance.now()),
     stockOnSale(store),
     membersOf(store.reads),
-    keyStateOf(services),
   ]);
   return {
     sale,
@@ -34,7 +40,7 @@ async function factsOf({ services }: Call): Promise<Facts> {
     ...members,
     hasWebApiKey: !!config.webApiKey,
     hasMailServer: !!config.smtpUrl,
-    stripe: stripe === 'ready' && config.stripe?.url ? 'pretend' : stripe,
+    stripe: stripeIn(config),
   };
 }
 
