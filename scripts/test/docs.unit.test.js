@@ -64,7 +64,7 @@ describe('the manual', () => {
     const named = ['functions/src', 'functions/pages', 'scripts/src', 'scripts/dev/src']
       .flatMap((dir) => filesIn(dir, /\.tsx?$/))
       .flatMap((file) => read(file).match(/docs\/[\w/-]+\.md/g) ?? []);
-    expect(named).to.not.be.empty;
+    expect(named).to.include('docs/deploy.md');
     expect(pages).to.include.members(named);
   });
 
