@@ -113,8 +113,8 @@ describe('a WooCommerce export in any language', () => {
     for (const missing of english.slice(2, 40)) {
       const keeps = (key) => key !== missing;
       const sheet = await read(wooExport(unknown, keeps));
-      if (sheet.problemCount > 0) continue;
-      expect(sheet.rows, missing).to.deep.equal((await read(wooExport(english, keeps))).rows);
+      if (sheet.problemCount > 0) expectRefusal(sheet, 1, 'The header has no column for');
+      else expect(sheet.rows, missing).to.eql((await read(wooExport(english, keeps))).rows);
     }
   });
 
