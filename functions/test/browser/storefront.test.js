@@ -133,7 +133,8 @@ describeInBrowser('the storefront', (open) => {
   it('marks what goes off sale in the cart and in the open product, and lets it be removed', async () => {
     await shop.add({ sku: 'GONE', name: 'Tarp', price: 100, stock: 5 });
     const { page } = await shop.enter();
-    for (const name of ['Add Tarp', 'Tarp']) await press(page, name);
+    await press(page, 'Add Tarp');
+    await click(page.getByRole('link', { name: 'Tarp' }));
     await expectText(checkout(page), '1 × Tarp');
     await shop.edit('GONE', { on_sale: false });
     await expectText(page.getByRole('dialog'), 'No longer on sale');
