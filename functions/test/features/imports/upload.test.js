@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { request } from 'node:http';
 import { expect } from 'chai';
+import { writeXlsx } from 'hucre/xlsx';
 import { maxUploadMiB, maxUploadRows } from '../../../lib/features/imports/model.js';
 import { expectRefusal } from '../../support/client.js';
 import { eventually, useShop } from '../../support/shop.js';
@@ -41,6 +42,17 @@ describe('uploading a file', () => {
     const options = { map: { stock: 'left', price: 'cost' }, ignore: ['price'], defaultStock: 7 };
     const { items } = await preview(shop.root, file, options);
     expect(items[0]).to.include({ sku: 'A', price: 5, stock: 7 });
+  });
+
+  it('reads a workbook', async () => {
+    const rows = [
+      ['sku', 'price', 'stock'],
+      ['BOOK', 12, 3],
+    ];
+    const file = Buffer.from(await writeXlsx({ sheets: [{ name: 'Items', rows }] }));
+    const { problems, items } = await preview(shop.root, file);
+    expect(problems).to.deep.equal([]);
+    expect(items[0]).to.include({ sku: 'BOOK', price: 12, stock: 3 });
   });
 
   it('is finished after a cut, on any instance, with no item made twice', async () => {
