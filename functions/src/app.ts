@@ -73,6 +73,7 @@ export function getServices(): Services {
   return (forApi ??= servicesOn(readConfig(), getStore({ migrate: true })));
 }
 
+/** @public For tests, which serve many shops from one process. */
 export function servicesOn(config: Config, store: Store): Services {
   const [users, staff] = [new Sessions(config, store), new StaffSessions(config, store)];
   return { config, store, users, staff, writerLink: WriterLink.attach(store, config) };

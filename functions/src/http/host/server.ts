@@ -33,6 +33,7 @@ export function adoptHostServer(listener: Express | RequestListener, isIdle: () 
   }) as typeof http.createServer;
 }
 
+/** @public For tests too, which serve many shops from one process. */
 export function serverFor(
   listener: Express | RequestListener,
   prepare?: (req: IncomingMessage) => void,
