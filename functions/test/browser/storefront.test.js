@@ -139,6 +139,8 @@ describeInBrowser('the storefront', (open) => {
     await shop.edit('GONE', { on_sale: false });
     await expectText(page.getByRole('dialog'), 'No longer on sale');
     await page.reload();
+    // The address still names the product, so the page says first that it has gone.
+    await click(page.getByRole('dialog').getByRole('button'));
     await expectText(checkout(page), 'No longer on sale');
     expect(await button(page, 'Remove some to order').isDisabled()).to.equal(true);
     await press(page, 'Remove one Tarp');
