@@ -1,4 +1,4 @@
-import { isTransient, RushShopError } from './error.js';
+import { hasCode, isTransient, RushShopError } from './error.js';
 import { Http, type Reply, type Try } from './http.js';
 import { Keys } from './keys.js';
 import type { CallOptions, Method, RequestOptions, RushShopOptions } from './options.js';
@@ -58,33 +58,47 @@ export class Connection {
     read: (reply: Reply) => T,
     options: RequestOptions = {},
   ): Promise<T> {
-    const { idempotencyKey: given, query, maxTries, ...rest } = options;
-    if (typeof given === 'string' && !/^[ -~]{1,255}$/.test(given))
+    const { idempotencyKey, query, body, ...rest } = options;
+    const call = { ...rest, method, path: withQuery(path, query), body: copyOf(body) };
+    if (method === 'GET') return this.sendAsIs(call, read);
+    return this.underOneKey(call, idempotencyKey, (key) => this.sendAsIs({ ...call, key }, read));
+  }
+
+  /** Does the work under the key that was given, or else the one that this write needs. */
+  async underOneKey<T>(
+    write: Try,
+    given: CallOptions['idempotencyKey'],
+    work: (key?: string) => Promise<T>,
+  ): Promise<T> {
+    if (given === null) return work();
+    if (given !== undefined && !/^[ -~]{1,255}$/.test(given))
       throw new TypeError('An idempotency key is 1 to 255 ASCII characters');
-    const call: Try = { ...rest, method, path: withQuery(path, query) };
-    const patience = this.#patienceFor(maxTries ?? this.options.maxTries ?? defaultMaxTries);
-    const sendUnder = (key: string | undefined): Promise<T> =>
-      this.repeat(
-        () => this.sessions.send({ ...call, key }).then(read),
-        patience,
-        call.signal,
-      ).catch((error: unknown) => {
+    return this.#keys.use(this.#asker(), write, given, (key) =>
+      work(key).catch((error: unknown) => {
         if (error instanceof RushShopError) error.idempotencyKey = key;
         throw error;
-      });
-    if (method === 'GET') return sendUnder(undefined);
-    if (given !== undefined) return sendUnder(given ?? undefined);
-    return this.#keys.use(this.#asker(), call, sendUnder);
+      }),
+    );
+  }
+
+  /** With the usual tries, and no key but the call's own. */
+  sendAsIs<T>(call: Try & Pick<CallOptions, 'maxTries'>, read: (reply: Reply) => T): Promise<T> {
+    const patience = this.#patienceFor(call.maxTries ?? this.options.maxTries ?? defaultMaxTries);
+    return this.repeat(() => this.sessions.send(call).then(read), patience, call.signal);
   }
 
   /** Tries until the answer is definite, or patience runs out. */
   async repeat<T>(attempt: () => Promise<T>, patience: Patience, signal?: AbortSignal): Promise<T> {
     const asker = this.#asker();
+    let doubt: RushShopError | undefined;
     for (let tries = 1; ; tries++) {
       try {
         return await attempt();
       } catch (error) {
-        const waitMs = isTransient(error) ? await patience(error, tries) : undefined;
+        // A proxy's refusal leaves the try before it as much in doubt as it was.
+        if (!isTransient(error)) throw doubt && hasCode(error, 'UNEXPECTED_REPLY') ? doubt : error;
+        doubt = error;
+        const waitMs = await patience(error, tries);
         if (waitMs === undefined) throw error;
         await sleep(waitMs, signal);
         if (this.#asker() !== asker) throw error;
@@ -106,6 +120,11 @@ export class Connection {
     const { buyerId, store } = this.sessions;
     return buyerId ? `${buyerId} after ${this.#salesEnded}` : store.get()?.user_id;
   }
+}
+
+/** Every try under a key must be the same, whatever the caller does with their object meanwhile. */
+function copyOf(body: object | undefined): object | undefined {
+  return !body || body instanceof Blob ? body : (JSON.parse(JSON.stringify(body)) as object);
 }
 
 function withQuery(path: string, query: RequestOptions['query'] = {}): string {

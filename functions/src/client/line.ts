@@ -8,7 +8,6 @@ import { readLine, readPlace, Watch, type LineStatus, type LineWatch } from './w
 
 export class Line {
   readonly #shop: Connection;
-  /** They are told of the replies that this client gets, unless they began after the request did. */
   readonly #watches = new Set<Watch>();
   #joinedAtMs = 0;
 
@@ -24,20 +23,20 @@ export class Line {
     params: { cart_id?: string; bot_token?: string } = {},
     options?: CallOptions,
   ): Promise<Place> {
-    const watches = [...this.#watches];
+    const watches = this.#toTell();
     const place = await this.#shop.request<Place>('POST', 'line', { ...options, body: params });
     this.#joinedAtMs = Date.now();
-    for (const watch of watches) watch.take(place);
+    for (const watch of watches()) watch.take(place);
     return place;
   }
 
   /** Gives up the place, if the buyer has one. */
   async leave(options?: CallOptions): Promise<void> {
-    const watches = [...this.#watches];
+    const watches = this.#toTell();
     await this.#shop.request('DELETE', 'line/me', options).catch((error: unknown) => {
       if (!hasCode(error, 'NOT_IN_LINE')) throw error;
     });
-    for (const watch of watches) watch.take(null);
+    for (const watch of watches()) watch.take(null);
   }
 
   /** How the line stands. Null if the sale has none. */
@@ -47,9 +46,9 @@ export class Line {
 
   /** The buyer's place, read afresh. Null if they have none. To follow it, use `watch`. */
   async place(options?: CallOptions): Promise<Place | null> {
-    const watches = [...this.#watches];
+    const watches = this.#toTell();
     const place = await readPlace(this.#shop, options);
-    for (const watch of watches) watch.setPlace(place);
+    for (const watch of watches()) watch.setPlace(place);
     return place;
   }
 
@@ -76,5 +75,11 @@ export class Line {
     const unsureMs = Math.min(propagationMs, this.#joinedAtMs + propagationMs - Date.now());
     if (unsureMs > 0) await sleep(unsureMs, options.signal);
     return turnIn(this.#shop, (onUpdate) => this.watch(onUpdate), options);
+  }
+
+  /** The watches that a reply is news for: none that began after its request, or under another buyer. */
+  #toTell(): () => Watch[] {
+    const [watches, { buyerId }] = [[...this.#watches], this.#shop.sessions];
+    return () => (this.#shop.sessions.buyerId === buyerId ? watches : []);
   }
 }

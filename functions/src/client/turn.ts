@@ -16,6 +16,7 @@ export interface TurnOptions {
 function outcomeOf(
   shop: Connection,
   { line, place, error, isInStep }: LineStatus,
+  buyerId: number | undefined,
   waitForRestock: boolean | undefined,
 ): Place | RushShopError | undefined {
   const end = (status: number, code: ErrorCode, message: string): RushShopError =>
@@ -23,7 +24,8 @@ function outcomeOf(
   if (error && !error.isTransient && error.code !== 'INTERNAL_ERROR') return error;
   if (!isInStep) return undefined;
   if (!line) return end(404, 'NO_LINE', 'The sale has no line');
-  if (place === undefined) return end(401, 'INVALID_ACCESS_TOKEN', 'No buyer is signed in');
+  if (place === undefined || shop.sessions.buyerId !== buyerId)
+    return end(401, 'INVALID_ACCESS_TOKEN', 'The buyer is not signed in');
   if (place === null) return end(404, 'NOT_IN_LINE', 'You are not in the line');
   if (place.state === 'ordered') return end(403, 'ORDER_OUT_OF_LIMIT', 'You have an order already');
   // The close makes every place `missed`, and our copy of the shop's clock runs a little late.
@@ -43,6 +45,7 @@ export async function turnIn(
   { signal, onUpdate, waitForRestock }: TurnOptions,
 ): Promise<Place> {
   signal?.throwIfAborted();
+  const { buyerId } = shop.sessions;
   let watch: LineWatch | undefined;
   const turn = new Promise<Place>((resolve, reject: (reason: Error) => void) => {
     watch = watchLine((status) => {
@@ -51,7 +54,7 @@ export async function turnIn(
       } catch (failure) {
         reject(failure as Error);
       }
-      const outcome = outcomeOf(shop, status, waitForRestock);
+      const outcome = outcomeOf(shop, status, buyerId, waitForRestock);
       if (outcome instanceof Error) reject(outcome);
       else if (outcome) resolve(outcome);
     });

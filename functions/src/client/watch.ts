@@ -134,9 +134,9 @@ export class Watch implements LineWatch {
   }
 
   async #read(isLatest: () => boolean): Promise<void> {
-    // The pace depends on the line's terms, and a turn's end on the shop's clock.
-    if (!this.shop.sale) await this.shop.readSale(asPoll);
     const line = await readLine(this.shop, asPoll);
+    // The pace depends on the line's terms, and a turn's end on the shop's clock.
+    if (line && !this.shop.sale?.line) await this.shop.readSale(asPoll);
     if (!isLatest()) return;
     const { buyerId } = this.shop.sessions;
     const isOtherBuyer = buyerId !== this.#buyerId;

@@ -150,6 +150,38 @@ describe('the client in line', () => {
     });
   }
 
+  it("tells no watch of a place that was the last buyer's", async () => {
+    const { shop, seen } = await watching();
+    const slow = Promise.withResolvers();
+    answer('POST /line', () => slow.promise);
+    const joining = shop.line.join();
+    shop.auth.session = { ...buyer, user_id: 8 };
+    await pass(3_000);
+    slow.resolve({ ...place, ticket: 2 });
+    await joining;
+    expect(seen.at(-1).place.ticket).to.equal(1);
+  });
+
+  it("does not wait on for another buyer's turn", async () => {
+    const shop = client();
+    const call = shop.line.waitForTurn();
+    await pass(0);
+    shop.auth.session = { ...buyer, user_id: 8 };
+    place = { ...place, state: 'called' };
+    expect(await outcomeOf(call)).to.include({ code: 'INVALID_ACCESS_TOKEN' });
+  });
+
+  it('keeps to the pace of a line that was added after the sale was read', async () => {
+    const [shop, sale] = [client(), { id: 1, now: inSeconds(0) }];
+    answer('GET /sale', { ...sale, line: null }, { ...sale, line: { per_minute: 600 } });
+    await shop.sale.get();
+    [line.called, pretend.random] = [4_890, 0.5];
+    await watching(shop);
+    line.called = 4_900;
+    await pass(20_000);
+    expect(secondsOf('GET /line/me')).to.deep.equal([0, 3.5]);
+  });
+
   it('waits for a turn through failures and a size that has gone, and then asks no more', async () => {
     Object.assign(line, { called: 5_000, stock: 'all_reserved' });
     const called = { ...place, state: 'called' };

@@ -40,7 +40,6 @@ describe("the client's retries", () => {
   for (const [code, failure] of Object.entries({
     BALANCE_INSUFFICIENT: refusal(403, 'BALANCE_INSUFFICIENT'),
     INTERNAL_ERROR: refusal(500, 'INTERNAL_ERROR'),
-    UNEXPECTED_REPLY: html(301, { Location: 'https://elsewhere.test/' }),
   })) {
     it(`stop at ${code}, and take a new key for the next call`, async () => {
       const shop = client();
@@ -49,9 +48,15 @@ describe("the client's retries", () => {
       expect(error).to.be.instanceOf(RushShopError).and.include({ code, isTransient: false });
       await shop.orders.pay('o');
       expect(distinct(keysOf('POST /pay'))).to.equal(2);
-      expect(sentTo('POST /pay')[0].redirect).to.equal('manual');
     });
   }
+
+  it('stop at a redirect, which is not followed', async () => {
+    answer('POST /pay', html(301, { Location: 'https://elsewhere.test/' }), paid);
+    const error = await outcomeOf(client().orders.pay('o'));
+    expect(error).to.include({ code: 'UNEXPECTED_REPLY', isTransient: false });
+    expect(sentTo('POST /pay')[0].redirect).to.equal('manual');
+  });
 
   it('double the pause, end after five tries, and keep the key for the same call', async () => {
     const waits = [];
