@@ -8,7 +8,7 @@ export function ProductsStep({ sale, onSaved, checks }: SaleProps & { checks: Ch
   const stock = checks.find(({ code }) => code === 'stock');
   return (
     <section class="card stack">
-      <ImportFile kind="items" sale={sale} onImported={onSaved} />
+      <ImportFile kind="items" sale={sale} onImported={() => void onSaved()} />
       <p class="muted">
         {stock?.message} You can also <a href={hashOf('Items')}>add and edit items one by one</a>.
       </p>

@@ -94,7 +94,7 @@ export function FirstRun({ sale, onSaved }: SaleProps): VNode {
         {({ checks, preview_key }) => (
           <>
             {step === 'products' && <ProductsStep {...shared} checks={checks} />}
-            {step === 'look' && <LookForm sale={sale} onSaved={goOn} />}
+            {step === 'look' && <LookForm sale={sale} onSaved={() => void goOn()} />}
             {step === 'selling' && (
               <SellingStep key={sale.id} sale={sale} onSaved={goOn} checks={checks} />
             )}

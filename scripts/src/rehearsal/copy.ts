@@ -51,7 +51,7 @@ export async function fillCopy(
   const root = { id: rootId, username: rootUsername, balance: 0 };
   const commands = [
     command('importUser', { row: root, passwordHash: null }),
-    ...listings.map(({ id, price, stock, name, details: { descriptionId: _, ...details } = {} }) =>
+    ...listings.map(({ id, price, stock, name, details }) =>
       command('importItem', { row: { ...details, id, price, stock, name }, by }),
     ),
     ...Array.from({ length: buyers }, (_, n) => buyerCommand(n + 1, plan)),
