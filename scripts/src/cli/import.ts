@@ -62,7 +62,7 @@ async function run(options: Options): Promise<void> {
 }
 
 export const importCommand = withTarget(withFileOptions(new Command('import')))
-  .summary('load users and items from CSV files')
+  .summary('load users and items from CSV files or workbooks')
   .description(
     'Loads users and items. Both files are checked whole first. Running it again finishes an ' +
       'interrupted import and takes new rows, passwords, prices and details; it never changes a ' +

@@ -24,7 +24,9 @@ function summarize(sheet: Sheet<Row> | undefined, changes: Changes<Row>, rows: R
 
 /** A row under the API's names, and without its password. */
 function shown(row: Row): object {
-  const fields = Object.entries(row).filter(([name]) => name !== 'password' && name !== 'isNew');
+  const fields = Object.entries(row).filter(
+    ([name]) => !['password', 'isNew', 'isUncounted'].includes(name),
+  );
   return Object.fromEntries(
     fields.map(([name, value]) => [name.replace(/[A-Z]/g, '_$&').toLowerCase(), value]),
   );
@@ -39,12 +41,13 @@ export function planAsJson(files: Files, plan: Plan): object {
     users: {
       ...summarize(files.users, plan.users, files.users?.rows),
       erased: plan.users.erased.length,
+      warning: plan.users.warning ?? null,
     },
     items: {
       ...summarize(files.items, items, items.rows),
       missing: items.missing.length,
       missing_ids: items.missing.slice(0, maxListedLines),
-      taken_off_sale: plan.takesMissingOffSale ? items.missing.length : 0,
+      taken_off_sale: items.sizeless.length + (plan.takesMissingOffSale ? items.missing.length : 0),
       stock_changes: items.stock?.changes ?? [],
       notes: items.notes,
     },
@@ -61,6 +64,7 @@ export function planAsText(files: Files, plan: Plan): string[] {
     ...describeCurrency(plan),
     ...describeSheet(files.users, files.users?.rows),
     ...describeChanges('Users', plan.users, 'with a new password', credit),
+    ...(plan.users.warning ? [`  warning: ${plan.users.warning}`] : []),
     ...describeSheet(files.items, plan.items.rows),
     ...describeChanges('Items', plan.items, update, restock),
     ...describeStock(plan),
@@ -84,7 +88,7 @@ function describeSheet(sheet: Sheet<Row> | undefined, rows: Row[] = []): string[
     sheet.understood;
   const header = headerLine === null ? 'no header' : `header on line ${headerLine}`;
   const form = [
-    format && `a ${format} export`,
+    format && `format: ${format}`,
     encoding,
     delimiterNames[delimiter] ?? delimiter,
     header,

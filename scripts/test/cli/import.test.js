@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { writeXlsx } from 'hucre/xlsx';
 import { startInstance } from '../../lib/local/instance.js';
 import { runAudit } from '../../../functions/lib/features/reports/routes/audit.js';
 import { Client, expectRefusal } from '../../../functions/test/support/client.js';
@@ -46,10 +47,18 @@ describe('rush-shop import --project', () => {
     await expectNothingWritten();
   });
 
-  it('shows on a dry run what it would do, but no password', async () => {
-    const args = importing({ users, items }, '--dry-run');
+  it('shows on a dry run of a workbook what it would do, but no password', async () => {
+    const rows = [
+      ['id', 'price', 'stock', 'Hidden', 'Size'],
+      [1, 10, 5, true, 'S'],
+      [2, 20, 7, false, 'M'],
+    ];
+    const files = { users, items: await writeXlsx({ sheets: [{ name: 'Stock', rows }] }) };
+    const args = importing(files, '--dry-run', '--ignore', 'Hidden', '--ignore', 'Size');
     const [text, report] = [await project.ok(args), await project.json(args)];
     expect(text).to.include('Users: 3 new').and.include('Items: 2 new');
+    expect(text).to.include('(xlsx, header on line 1)').and.include('ignoring Hidden, Size');
+    expect(report.items.first_rows[1]).to.include({ id: 2, price: 20, stock: 7 });
     expect([report.dry_run, report.users.added, report.items.added]).to.deep.equal([true, 3, 2]);
     expect(text + JSON.stringify(report)).to.not.include('hunter2');
     await expectNothingWritten();

@@ -14,6 +14,7 @@ describe('a column that is not read', () => {
       ['isVisible', 'TRUE', 'FALSE'],
       ['Hidden', '', 'x'],
       ['Archived', 'Y', 'Y'],
+      ['Archivado', 'N', 'Y'],
       ['Status', 'A', 'D'],
       ['Published', 'yes', ''],
       ['Published at', '2001-01-01', '2999-01-01'],
@@ -32,6 +33,8 @@ describe('a column that is not read', () => {
       ['Размер', '44'],
       ['Fit', 'S', 'M', 'XL'],
       ['Choices', 'S, M, L'],
+      ['Variation Name', '250g', '1kg'],
+      ['Name der Variante', 'Klein', 'Groß'],
     ],
     price: [
       ['Sale price', '', '15'],
@@ -81,6 +84,12 @@ describe('a column that is not read', () => {
     expect(people.problems).to.deep.equal([]);
   });
 
+  it('is asked after if nothing else tells two items of one name apart', async () => {
+    const file = 'sku,name,price,stock,Tint\nA,Hat,5,1,Red\nB,Hat,5,1,Blue\nC,Cap,5,1,Red';
+    expect(notesOf(await items(file))).to.match(/Lines 2, 3: warning: .*same name.*--map variant/);
+    expect(notesOf(await items(file, { map: { variant: 'Tint' } }))).to.equal('');
+  });
+
   it('is judged by every row, however far down', async () => {
     const sheet = await items(withColumn('Stage', ...Array(500).fill('live'), 'draft'));
     expectRefusal(sheet, 1, '"Stage"', '"draft"');
@@ -102,8 +111,8 @@ describe('a column that is not read', () => {
       expect(sheet.asides).to.have.length(1);
       expect(sheet.asides[0]).to.include({ line: 3, name: 'Hat no1', fate: 'off_sale' });
     }
-    const sale = await mapped('sale_price', 'Sale price', '', '15');
-    expect(fieldsOf(sale, 'price').flat()).to.deep.equal([20, 15]);
+    const sale = await mapped('sale_price', 'Sale price', '', '15', '0.00');
+    expect(fieldsOf(sale, 'price').flat()).to.deep.equal([20, 15, 20]);
     const sized = await mapped('variant', 'Talla', 'S', 'M');
     expect(fieldsOf(sized, 'variant').flat()).to.deep.equal(['S', 'M']);
   });
@@ -149,5 +158,13 @@ describe('a column that is not read', () => {
       ['unused', [], []],
     ]);
     expect(sheet.understood.mappable).to.include.members(['price', 'variant', 'on_sale']);
+  });
+});
+
+describe('a row that is marked out of stock', () => {
+  it('sells none of the units that it lists', async () => {
+    const sheet = await items('sku,price,qty,is_in_stock\nA,5,100,0\nB,5,100,1');
+    expect(fieldsOf(sheet, 'stock').flat()).to.deep.equal([0, 100]);
+    expect(notesOf(sheet)).to.include('Line 2: warning: the row has units');
   });
 });

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
-import { madeIdOf } from '../../../lib/features/imports/plan/members.js';
+import { erasureWarning, madeIdOf } from '../../../lib/features/imports/plan/members.js';
 import { buyers } from '../../../lib/features/orders/documents.js';
+import { settingsKey } from '../../../lib/features/sales/documents.js';
 import { expectRefusal, fieldsOf, notesOf, users } from './files.js';
 import { MemoryShop } from './memory-shop.js';
 
@@ -16,6 +17,21 @@ describe('a list of members', () => {
     ['with blanks and repeats', `email,tags\n ANN@example.test ,\n,x\n${bo},\n${ann},y`],
     ['under a heading of its own', `Kunde,Post\nA,${ann}\nB,${bo}`, { map: { email: 'Post' } }],
     ['with statuses', `Email,Status\n${ann},subscribed\n${cy},\n${bo},\n${cy},Unsubscribed`],
+    ...[
+      ['Email Marketing Consent', 'SUBSCRIBED', 'UNSUBSCRIBED'],
+      ['Email Subscription Status', 'unknown', 'bounced'],
+      ['Email Suppressions', '[]', 'HARD_BOUNCE'],
+      ['EMAIL_BLACKLISTED', 'No', 'Yes'],
+      ['unsubscribed', 'false', 'true'],
+      ['unsubscribed_at', '', '2024-01-02'],
+      ['subscribed_to_emails', 'true', 'false'],
+    ].map(([heading, stays, left]) => [
+      `without those whom "${heading}" takes off it`,
+      `Email,SMS Status,${heading}\n${ann},unsubscribed,${stays}\n${bo},,\n${cy},,${left}`,
+    ]),
+    ['with all its rows, if told', `Email,Bounced\n${ann},\n${bo},yes`, { ignore: ['Bounced'] }],
+    ["with a service's own ids", `id,email\n64a1f0,${ann}\n64a1f1,${bo}`],
+    ['with ids that are ignored', `ID,email\nx,${ann}\n0,${bo}`, { ignore: ['id'] }],
     [
       'joined from those that Mailchimp exports',
       `Email Address,MEMBER_RATING,UNSUB_TIME,CLEAN_TIME,LEID\n${ann},2,,,1\n${bo},2,,,2\n${cy},1,2024-01-02,,3\nx@example.test,1,,2024-01-02,4`,
@@ -89,6 +105,20 @@ describe("members' ids", () => {
     await shop.importUsers(`email\n${ann}\n${bo}`);
     expect(idOf(ann)).to.equal(madeIdOf(ann, 1));
     expect(shop.get(buyers.key(idOf(bo))).username).to.equal(`${bo} (${idOf(bo)})`);
+  });
+
+  it('cannot tell an erased buyer who had signed up, so a list is warned of', async () => {
+    const warningOn = async (file) =>
+      erasureWarning(shop.get(settingsKey), await shop.planUsers(`email\n${file}`));
+    const erase = (userId) =>
+      shop.submit('beginErasure', { userId, archived: { orderIds: [] }, by: 'test' });
+    await shop.importUsers(`email\n${bo}`);
+    erase(idOf(bo));
+    expect(await warningOn(`${ann}\n${bo}`)).to.equal(undefined);
+    signUp(ann, 2 ** 40);
+    erase(2 ** 40);
+    expect(await warningOn(`${ann}\n${bo}`)).to.include('1 buyer has been erased');
+    expect(await warningOn(bo)).to.equal(undefined);
   });
 
   it('keep an erased member from coming back', async () => {

@@ -3,7 +3,10 @@ import { items as itemDocuments } from '../../../lib/features/catalogue/document
 import { listingOf } from '../../../lib/features/catalogue/model.js';
 import { planItems } from '../../../lib/features/imports/plan/items.js';
 import { placeMembers } from '../../../lib/features/imports/plan/members.js';
+import { noProgress } from '../../../lib/features/imports/plan/progress.js';
 import { finishStock } from '../../../lib/features/imports/plan/stock.js';
+import { RowWriter, writesOf } from '../../../lib/features/imports/plan/write.js';
+import { sayFor } from '../../../lib/features/imports/read/remedies.js';
 import { buyers } from '../../../lib/features/orders/documents.js';
 import { newMeta, settingsKey } from '../../../lib/features/sales/documents.js';
 import { Batches } from '../../support/batches.js';
@@ -65,7 +68,9 @@ export class MemoryShop extends Batches {
 
   async importItems(content, options) {
     const plan = await this.planItems(content, options);
-    this.writeItems(plan);
+    const whole = { currency: { after: null }, items: plan, users: { added: [], updated: [] } };
+    const how = { by: 'test', progress: noProgress, say: sayFor() };
+    await new RowWriter(this.store, writesOf(whole, Array.from), how).items();
     await finishStock(this.store, plan.stock?.run);
     return plan;
   }

@@ -111,6 +111,41 @@ describe('an import that sets stock', () => {
   });
 });
 
+describe("another shop's export that sets stock", () => {
+  const untracked =
+    'Handle,Title,Option1 Value,Variant Inventory Tracker,Variant Inventory Qty,Variant Price\ntee,Tee,S,,0,5';
+
+  for (const [what, file] of Object.entries({
+    'an Etsy listing with sizes': fixture('exports/etsy.csv'),
+    'a WooCommerce variation of any size': fixture('exports/woo-any-size.csv'),
+    'a variant that Shopify does not track': untracked,
+  })) {
+    it(`leaves the shop's own count of ${what}, and does not miss the item`, async () => {
+      const shop = new MemoryShop();
+      await shop.importItems(file, { currency: 'USD' });
+      await shop.importItems(`id,stock\n${shop.items()[0].id},7`, setStock);
+      const dearer = file.replace(/,(20|5$)/g, ',30');
+      const plan = await shop.importItems(dearer, { currency: 'USD', ...setStock });
+      expect(shop.items()[0]).to.include({ stock: 7, price: 3_000 });
+      expect([plan.missing, plan.stock.changes]).to.deep.equal([[], []]);
+      expect((await shop.planItems(dearer, { currency: 'USD' })).ignored).to.deep.equal([]);
+    });
+  }
+
+  it("needs no prices if it is WooCommerce's, and then changes nothing else", async () => {
+    const shop = new MemoryShop();
+    await shop.importItems(fixture('exports/woo-size-order.csv'));
+    const rows =
+      '30,variable,Tee,\n31,variation,Tee - L,9\n32,variation,Tee - M,\n33,variation,Tee - S,0';
+    await shop.importItems(`ID,Type,Name,Stock\n${rows}`, setStock);
+    expect(shop.items().map(itemAs)).to.deep.equal([
+      'Tee, L: 9 at 20',
+      'Tee, M: 3 at 20',
+      'Tee, S: 0 at 20',
+    ]);
+  });
+});
+
 describe("Shopify's inventory", () => {
   const options = { currency: 'USD', setStock: true };
   const products = fixture('exports/shopify-no-qty.csv');

@@ -112,6 +112,14 @@ describe("Square's export", () => {
     expectRefusal(await read(`${header}A,Tea,Regular,4.00638E+12,5,1`), 2, 'scientific');
   });
 
+  it('takes the options of a variation that has no name', async () => {
+    const file = `Option Value 1,Option Value 2,${header}Black,L,A,Tee,,'01,5,1\nRed,S,B,Tee,,T2,5,1`;
+    expect(fieldsOf(await read(file), 'variant', 'sku')).to.deep.equal([
+      ['Black / L', '01'],
+      ['Red / S', 'T2'],
+    ]);
+  });
+
   it('finds the items of a file that was once read as a plain one', async () => {
     const shop = new MemoryShop();
     await shop.importItems('SKU,Item Name,Price,Stock\n101,Tea,5,3');
@@ -139,6 +147,13 @@ describe("Squarespace's export", () => {
     const [header, tee, medium, cap] = fixture('exports/squarespace.csv').split('\n');
     expectRefusal(await read([header, tee, cap, medium].join('\n')), 4, 'sorted');
     expectRefusal(await read([header, medium, tee].join('\n')), 2, 'sorted');
+    const strayed = medium.replace('SQ2', 'SQ9');
+    expectRefusal(await read([header, tee, medium, strayed].join('\n')), 4, 'sorted');
+  });
+
+  it('is refused if it does not plainly say whether the sale price applies', async () => {
+    const file = fixture('exports/squarespace.csv').replace('16.00,Yes', '16.00,IGAZ');
+    expectRefusal(await read(file), 2, 'neither yes nor no');
   });
 });
 
@@ -156,10 +171,25 @@ describe("Etsy's export", () => {
     expect(sheet.rows[0].description).to.equal('6" wide.\n\nPrice < worth.');
   });
 
-  it('sets no stock that it does not know', async () => {
-    const sheet = await wide('etsy.csv', { setStock: true });
-    expect(fieldsOf(sheet, 'stock').flat()).to.deep.equal([4, 6]);
-    expect(asides(sheet)).to.deep.equal(['Apron: left_out']);
+  it('is read in any language, by the order of its columns', async () => {
+    const english = fixture('wide/etsy.csv');
+    const numbered = (count, write) => Array.from({ length: count }, (_, n) => write(n + 1));
+    const french = [
+      'TITRE,DESCRIPTION,PRIX,CODE_DEVISE,QUANTITÉ,TAGS,MATÉRIAUX',
+      numbered(10, (n) => `IMAGE ${n}`),
+      numbered(2, (n) => `TYPE VARIATION ${n},NOM VARIATION ${n},VALEURS VARIATION ${n}`),
+      'RÉFÉRENCE',
+    ].join();
+    const sheet = await read(english.replace(/.*/, french));
+    expect(listed(sheet)).to.have.length(6);
+    expect(sheet.rows).to.deep.equal((await read(english)).rows);
+    const lookalike = await read(english.replace(/.*/, french).replaceAll(',USD,', ',Loom,'));
+    expect(lookalike.understood.format).to.equal(null);
+  });
+
+  it('spells out the entities in a choice', async () => {
+    const file = 'TITLE,PRICE,QUANTITY,VARIATION 1 VALUES\nPrint,5,9,"8&quot;,Cr&egrave;me"';
+    expect(fieldsOf(await read(file), 'variant').flat()).to.deep.equal(['8"', 'Crème']);
   });
 
   it('is refused in another currency', async () => {
@@ -197,6 +227,10 @@ describe('a product feed', () => {
     expect(listed(await under('A,Tea,in_stock,T,5,0.00 USD,\nB,Tea,in_stock,T,6,,'))).to.deep.equal(
       ['Tea, A: 1 at 500', 'Tea, B: 1 at 600'],
     );
+  });
+
+  it('is refused if a spreadsheet has rounded two groups into one', async () => {
+    expectRefusal(await under('A,Tea,in_stock,7.23457E+12,5,,'), 2, 'scientific');
   });
 
   it('is refused for another currency, or dates that cannot be read', async () => {

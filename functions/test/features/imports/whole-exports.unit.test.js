@@ -2,7 +2,9 @@ import { expect } from 'chai';
 import { stringify } from 'csv-stringify/sync';
 import { productsIn } from '../../../lib/features/catalogue/products.js';
 import { withEdit } from '../../../lib/features/catalogue/rules/details.js';
+import { itemAs } from './export-cases.js';
 import { expectRefusal, fieldsOf, fixture, items, notesOf } from './files.js';
+import { MemoryShop } from './memory-shop.js';
 
 const read = (file, options) => items(file, { currency: 'EUR', ...options });
 const sample = (name, options) => read(fixture(`exports/${name}.csv`), options);
@@ -178,10 +180,31 @@ describe("a WooCommerce product's sizes", () => {
       'Blue / S,0,1; Blue / M,0,2; Blue / L,0,3; Red / S,0,4; Red / L,0,6; Red / M,7,5',
     );
     expect(notesOf(sheet)).to.match(/Lines 3, 4: warning: .*no stock by size/);
-    expect(fieldsOf(await read(file, { setStock: true }), 'id')).to.deep.equal([[43]]);
     const orphans = await read(file.replace(/^40,.*\n/m, ''));
     expect(fieldsOf(orphans, 'id')).to.deep.equal([[43]]);
     expect(orphans.asides.map(({ fate }) => fate)).to.deep.equal(['left_out', 'left_out']);
+  });
+
+  it('replace an item that was once imported without them', async () => {
+    const shop = new MemoryShop();
+    await shop.importItems(
+      'id,name,product,variant,price,stock\n41,Tee,TEE,Blue,20,5\n7,Tee,OTHER,,20,5\n8,Tee,TEE,Green,20,5\n9,Tee,,,20,5',
+    );
+    const plan = await shop.importItems(fixture('exports/woo-any-size.csv'));
+    expect(shop.items().slice(0, 5).map(itemAs)).to.deep.equal([
+      'Tee: 5 at 20',
+      'Tee, Green: 5 at 20',
+      'Tee: 5 at 20, off sale',
+      'Tee, Blue: 5 at 20, off sale',
+      'Tee, Blue / S: 0 at 20',
+    ]);
+    expect(plan.missing).to.have.members([7, 8]);
+    expect(plan.notes.join()).to.include('item 41 sells this product without its size');
+  });
+
+  it('are missed aloud if the file has only their parent', async () => {
+    const file = `${fixture('exports/woo-long-sku.csv')}51,variable,TEE,Tee,1,1,,,`;
+    expect((await read(file)).asides).to.have.length(1);
   });
 
   it('lose a SKU that is too long, and nothing else', async () => {
@@ -223,6 +246,16 @@ describe('a whole Shopify export', () => {
       [false],
     ]);
     expectRefusal(await read(exported({ Published: 'HAMIS' })), 2, 'neither yes nor no');
+  });
+
+  it('warns of a SKU that a spreadsheet has rounded, and a size that it made a date', async () => {
+    const sheet = await read(exported({ 'Variant SKU': '4.0E+12', 'Option1 Value': '12-Jun' }));
+    expect(fieldsOf(sheet, 'sku')).to.deep.equal([[undefined]]);
+    expect(notesOf(sheet)).to.match(
+      /warning: a sku in scientific[^]*warning: the variant is a date/,
+    );
+    const woo = fixture('exports/woo-size-order.csv').replaceAll(/TEE(-.)?/g, '4.0E+12');
+    expect(fieldsOf(await read(woo), 'sku', 'product')[0]).to.deep.equal([undefined, 'id:30']);
   });
 
   it('warns of a price of 0, reads a padded heading, and says where the stock is', async () => {

@@ -6,6 +6,8 @@ declare module '../../../engine/db/meta.js' {
   interface Meta {
     /** How many erasures have begun and are not finished. */
     readonly erasuresUnderWay?: number;
+    /** How many have ever begun. */
+    readonly erasuresBegun?: number;
   }
 }
 

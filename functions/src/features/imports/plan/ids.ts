@@ -14,6 +14,8 @@ export interface PlacedRow extends FileItem {
   readonly line: number;
   /** The id was made for this row just now. */
   readonly isNew?: true;
+  /** Its stock only stands in for a count that the file lacks. */
+  readonly isUncounted?: true;
 }
 
 /** What a row or an item is known by. */

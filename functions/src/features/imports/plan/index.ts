@@ -5,14 +5,14 @@ import { UserError } from '../../../engine/user-error.js';
 import { planCurrency, type CurrencyPlan } from './currency.js';
 import type { Files, ReadOptions, UserRow } from '../read/types.js';
 import { planItems, type ItemChanges } from './items.js';
-import type { PlacedUser } from './members.js';
+import { erasureWarning, type PlacedUser } from './members.js';
 import { planUsers, type Changes } from './users.js';
 import type { Progress } from './progress.js';
 import { sayFor } from '../read/remedies.js';
 
 export interface Plan {
   readonly currency: CurrencyPlan;
-  readonly users: Changes<PlacedUser>;
+  readonly users: Changes<PlacedUser> & { readonly warning?: string };
   readonly items: ItemChanges;
   readonly takesMissingOffSale: boolean;
 }
@@ -37,7 +37,8 @@ export async function planFiles(
   const { reads } = store;
   const say = sayFor(options.via);
   store.meta.outdate();
-  if ((await store.meta.get()).resetting) {
+  const meta = await store.meta.get();
+  if (meta.resetting) {
     throw new UserError(`A reset of this shop has not finished. ${say('finishReset')}.`);
   }
   const tally = await readTally(reads);
@@ -58,5 +59,10 @@ export async function planFiles(
     );
   }
   const items = await planItems(store, files.items, options.setStock);
-  return { currency, users, items, takesMissingOffSale: options.missing === 'off-sale' };
+  return {
+    currency,
+    users: { ...users, warning: erasureWarning(meta, users) },
+    items,
+    takesMissingOffSale: options.missing === 'off-sale',
+  };
 }

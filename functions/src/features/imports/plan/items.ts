@@ -7,6 +7,7 @@ import { existingItems } from '../../catalogue/queries.js';
 import { Report, type Aside, type ItemRow, type Sheet } from '../read/index.js';
 import { ImportRefused } from './refused.js';
 import { placeRows, type PlacedRow } from './ids.js';
+import { findSizeless } from './sizeless.js';
 import { planStock, type StockPlan } from './stock.js';
 import { noChanges, type Changes } from './users.js';
 
@@ -15,6 +16,8 @@ export interface ItemChanges extends Changes<PlacedRow> {
   readonly rows: PlacedRow[];
   /** The ids of the items that are on sale and that the file lacks. */
   readonly missing: number[];
+  /** Others that it lacks, which its sizes replace. They always go off sale. */
+  readonly sizeless: number[];
   readonly notes: string[];
   /** The rows that only the comparison could leave out. */
   readonly asides: Aside[];
@@ -29,7 +32,15 @@ export async function planItems(
   sheet?: Sheet<ItemRow>,
   setStock = false,
 ): Promise<ItemChanges> {
-  if (!sheet) return { ...noChanges<PlacedRow>(), rows: [], missing: [], notes: [], asides: [] };
+  if (!sheet)
+    return {
+      ...noChanges<PlacedRow>(),
+      rows: [],
+      missing: [],
+      sizeless: [],
+      notes: [],
+      asides: [],
+    };
   const run = setStock ? stockRunOf(await store.meta.get()) : undefined;
   const catalogue = await readCatalogue(store);
   const changes = noChanges<PlacedRow>();
@@ -50,22 +61,25 @@ export async function planItems(
       continue;
     }
     const news = changesInRow(item, row);
-    const setsStock = stock && planStock(stock, item, row, report);
-    if (!stock && row.stock !== (item.count?.units ?? item.imported)) changes.ignored.push(row);
+    const setsStock = stock && !row.isUncounted && planStock(stock, item, row, report);
+    if (!stock && !row.isUncounted && row.stock !== (item.count?.units ?? item.imported))
+      changes.ignored.push(row);
     if (setsStock || Object.keys(news).length > 0) changes.updated.push(row);
     else changes.unchanged++;
     if (item.details?.onSale === false && row.onSale !== false && !('onSale' in news)) {
       report.note('the item is off sale, and stays so. Put it on sale in the console.', row.line);
     }
   }
-  const missing = catalogue
-    .filter(({ id, details }) => !byId.has(id) && details?.onSale !== false)
-    .map(({ id }) => id);
+  const unlisted = catalogue.filter(
+    ({ id, details }) => !byId.has(id) && details?.onSale !== false,
+  );
+  const sizeless = new Set(findSizeless(rows, unlisted, report));
   return {
     ...changes,
     rows,
     existing: byId,
-    missing,
+    missing: unlisted.flatMap(({ id }) => (sizeless.has(id) ? [] : id)),
+    sizeless: [...sizeless],
     notes: report.listNotes(),
     asides: report.asides,
     ...(stock && { stock }),

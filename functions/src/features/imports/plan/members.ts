@@ -1,4 +1,5 @@
 import { digest } from '../../../engine/db/collection.js';
+import type { Meta } from '../../../engine/db/meta.js';
 import type { Reads } from '../../../engine/db/reads.js';
 import { existingUsers, ownersOfEmails } from '../../accounts/queries.js';
 import { isErased } from '../../accounts/rules/erased.js';
@@ -65,4 +66,15 @@ export async function placeMembers(
     });
   }
   return { added, erased, ignored, unchanged };
+}
+
+/** The shop keeps no trace of an erased buyer's address, so it knows only those who came from a list. */
+export function erasureWarning(
+  { erasuresBegun = 0 }: Meta,
+  { added, erased }: { added: readonly PlacedUser[]; erased: readonly UserRow[] },
+): string | undefined {
+  const unknown = erasuresBegun - erased.length;
+  if (unknown <= 0 || !added.some(({ isNew }) => isNew)) return undefined;
+  const who = unknown === 1 ? '1 buyer has' : `${unknown} buyers have`;
+  return `${who} been erased whom the shop cannot recognise in this list. If it is older than that, delete their rows first, or they become members again.`;
 }

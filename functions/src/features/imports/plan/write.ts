@@ -56,7 +56,7 @@ export function writesOf(plan: Plan, order: <Row>(rows: readonly Row[]) => Row[]
     currency: plan.currency.after,
     stockRun: plan.items.stock?.run,
     items: order(plan.items.added).concat(plan.items.updated),
-    offSale: plan.takesMissingOffSale ? plan.items.missing : [],
+    offSale: plan.items.sizeless.concat(plan.takesMissingOffSale ? plan.items.missing : []),
     users: order(plan.users.added).concat(plan.users.updated),
   };
 }
@@ -75,8 +75,14 @@ export class RowWriter {
   async items(): Promise<void> {
     const { items, offSale, currency, stockRun } = this.writes;
     const { by } = this.options;
-    await this.#stage('Items', items, ({ isNew, ...row }) =>
-      command('importItem', { row, by, isNew, currency, stockRun }),
+    await this.#stage('Items', items, ({ isNew, isUncounted, ...row }) =>
+      command('importItem', {
+        row,
+        by,
+        isNew,
+        currency,
+        stockRun: isUncounted ? undefined : stockRun,
+      }),
     );
     await this.#stage('Taking off sale', offSale, (itemId) =>
       command('editItem', { itemId, edit: { onSale: false }, by }),

@@ -71,7 +71,7 @@ export function notesOn(files: Files, { currency, items, users }: Plan): string[
   );
   noteAll(roots, "root's row is skipped. An upload never changes root.");
   return [
-    ...(currency.warning ? [`warning: ${currency.warning}`] : []),
+    ...[currency.warning, users.warning].flatMap((text) => (text ? `warning: ${text}` : [])),
     ...items.notes,
     ...notes.listNotes(),
   ];

@@ -1,5 +1,8 @@
 import type { CsvRecord } from '../../../csv/records.js';
+import type { Field } from './columns.js';
 import type { Table } from './table.js';
+
+const dated: Field[] = ['sale_starts', 'sale_ends', 'unsubscribed', 'cleaned'];
 
 /** Why a workbook's row cannot be read, if a cell that feeds a field is not what it seems. */
 export function cellFault({ types, line }: CsvRecord, table: Table): string | undefined {
@@ -11,7 +14,7 @@ export function cellFault({ types, line }: CsvRecord, table: Table): string | un
     if (types[at] === 'merged') {
       return `The ${field} is merged with the cell above. Unmerge them, and give each row its own.`;
     }
-    if (types[at] !== 'date' || field === 'sale_starts' || field === 'sale_ends') continue;
+    if (types[at] !== 'date' || dated.includes(field)) continue;
     const retype = 'format the column as text and type it again';
     if (field === 'password') return `The password has been turned into a date, so ${retype}.`;
     table.report.note(

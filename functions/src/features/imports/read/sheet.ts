@@ -5,7 +5,7 @@ import { type CsvRecord, repeats } from '../../../csv/records.js';
 import { gridOfWorkbook, isArchive } from '../../../csv/workbook.js';
 import { cellFault } from './cell-types.js';
 import type { FieldMap, Kind } from './columns.js';
-import { matchHeadings } from './headings.js';
+import { findNamed, matchHeadings } from './headings.js';
 import { findHeader, findLayout, type Layout } from './layout.js';
 import { thousandsMarks } from './numbers.js';
 import { Report } from './report.js';
@@ -75,9 +75,15 @@ function readRows<Row>(
   const { map = {} } = options;
   Object.assign(report.understood, { encoding, delimiter });
   for (const { text, line } of grid.notes) report.note(text, line);
+  // Without its ids or its passwords, a file of users is a list of addresses.
+  const ignored = formats[0].kind.name === 'users' ? (options.ignore ?? []) : [];
+  const heeded = (cells: string[]): string[] => {
+    const places = ignored.flatMap((name) => findNamed(cells, name));
+    return cells.map((cell, at) => (places.includes(at) ? '' : cell));
+  };
   const { kind, read } =
     formats.find(({ isHeader }) =>
-      sample.some(({ cells }, n) => isHeader?.(cells, map, () => sample.slice(n + 1))),
+      sample.some(({ cells }, n) => isHeader?.(heeded(cells), map, () => sample.slice(n + 1))),
     ) ?? formats[0];
   const header = findHeader(sample, kind, map);
   const layout = checkMap(kind, map, report) ?? findLayout(sample, header, kind, options);

@@ -31,6 +31,8 @@ export interface ItemRow extends Omit<FileItem, 'id'> {
   readonly idIsSku?: true;
   /** Its other fields only say which item it is. */
   readonly onlyStock?: true;
+  /** Its stock of 0 only stands in for a count that the file lacks, and replaces no real one. */
+  readonly isUncounted?: true;
 }
 
 export interface Problem {

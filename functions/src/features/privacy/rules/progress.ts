@@ -11,7 +11,12 @@ const idTokensLastMs = 2 * hourMs;
 function count(draft: Draft, change: number): void {
   const meta = draft.get(settingsKey);
   if (!meta) throw new Error('A shop with buyers has no settings');
-  draft.set(settingsKey, { ...meta, erasuresUnderWay: (meta.erasuresUnderWay ?? 0) + change });
+  const { erasuresUnderWay = 0, erasuresBegun = 0 } = meta;
+  draft.set(settingsKey, {
+    ...meta,
+    erasuresUnderWay: erasuresUnderWay + change,
+    erasuresBegun: erasuresBegun + Math.max(0, change),
+  });
 }
 
 export function startProgress(draft: Draft, { id: userId, username, contact = {} }: Buyer): void {

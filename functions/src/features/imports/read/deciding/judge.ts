@@ -61,6 +61,7 @@ const isDate = (cell: string): boolean => /^\d{4}-\d\d-\d\d/.test(cell);
 
 function decidesSize(heading: string, said: string[]): boolean {
   const sizes = said.filter((text) => text !== '' && !words.oneSize.test(text));
+  if (words.variantName.test(heading)) return sizes.length > 0;
   if (words.otherSize.test(heading) && words.size.test(heading)) return false;
   if (words.size.test(heading) && !words.price.test(heading)) return sizes.length > 0;
   const known = sizes.filter((text) => words.sizeValue.test(text));

@@ -56,8 +56,8 @@ export const hides = mentions(
   discontinued retired unavailable sold_?out out_?of_?stock not_(for_sale|visible|published|active)
   versteckt verborgen ausgeblendet entwurf inaktiv archiviert ausverkauft masquee? cachee? brouillon
   inactif ocult[oa] borrador inactiv[oa] agotado nascost[oa] bozza rascunho inativo ukryt* dold gizli
-  скрыт* черновик архив*`,
-  '隐藏 隱藏 下架 草稿 停售 非公開 非表示 下書き 비공개 숨김 품절',
+  archivee? archivad[oa] archiviat[oa] arquivad[oa] gearchiveerd скрыт* черновик архив*`,
+  'アーカイブ 隐藏 隱藏 下架 草稿 停售 非公開 非表示 下書き 비공개 숨김 품절',
 );
 
 /** A heading under which no means that the item is not for sale. */
@@ -83,6 +83,11 @@ export const size = mentions(
   '尺码 尺碼 尺寸 码数 鞋码 规格 規格 サイズ 사이즈 치수 ขนาด ไซส์',
 );
 
+/** The name of a variant itself, as in "Large". That of an option is "Size". */
+export const variantName = is(`variation_name name_der_variante variantenname nom_de_la_variante
+  nombre_de_la_(variante|variacion) nome_d(ell)?a_(variante|variacao) variante variacion variazione
+  variacao variatie バリエーション名?`);
+
 /** The size of something other than what the buyer chooses. */
 export const otherSize = mentions(
   `file image photo picture pack package packaging parcel box carton case batch lot shipping chart
@@ -93,7 +98,9 @@ export const otherSize = mentions(
 const sizeName = String.raw`(x{0,4}|[2-6]x)[sl]|m|(x+ ?|extra )?(small|large)|medium|(eu|uk|us) ?\d\d?( 5)?`;
 /** One size, or a list of them. */
 export const sizeValue = new RegExp(`^(${sizeName})( (${sizeName}))*$`);
-export const oneSize = is('one_?size os n_a none default(_title)? einheitsgro(ß|ss)e 均码 フリー');
+export const oneSize = is(
+  'one_?size regular os n_a none default(_title)? einheitsgro(ß|ss)e 均码 フリー',
+);
 
 export const price = mentions(
   `*prices? discount* markdown surcharge promo %_off *preis* rabatt* prix tarif remise precios?

@@ -2,8 +2,9 @@ import { show } from '../../../../csv/messages.js';
 import type { CsvRecord } from '../../../../csv/records.js';
 import type { Field } from '../columns.js';
 import type { ItemCells } from '../items/cells.js';
+import { priceWithSale } from '../items/price.js';
 import { soldOut } from './offer-stock.js';
-import { priceWithSale, vendorFormat } from './offers.js';
+import { vendorFormat } from './offers.js';
 import type { Offer, Vendor } from './vendor.js';
 
 // Google's product feed, which Meta, Pinterest and others took over. Each row is a whole variant.

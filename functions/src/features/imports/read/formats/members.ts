@@ -8,17 +8,16 @@ import { isAddress } from '../layout.js';
 import type { Format } from '../sheet.js';
 import type { Table } from '../table.js';
 import type { UserRow } from '../types.js';
+import { findLeavers } from './leavers.js';
 import { hasHeadings, inRanks, type Vendor } from './vendor.js';
 
 // A list of addresses with no ids or passwords. Each becomes a member, who signs in by e-mail.
 
-const email = 'email emailaddress 邮箱 emails mail emailadresse customeremail contactemail';
+const email = `email emailaddress 邮箱 emails mail emailadresse customeremail contactemail email1
+  email1value subscriberemail adresseemail courriel correoelectrónico メールアドレス`;
 const balance = users.headings.balance?.flat().join(' ') ?? '';
 const status = 'emailmarketingstatus subscriptionstatus emailsubscriberstatus status';
-
-/** Statuses of those who have left a list, cannot be reached, or never confirmed. */
-const gone =
-  /^(unsubscribed|cleaned|bounced|archived|deleted|pending|unconfirmed|suppressed|complained|cancell?ed|disabled|inactive|banned|blocked)$/i;
+const leaving = { status, unsubscribed: 'unsubtime', cleaned: 'cleantime' };
 
 function list(
   format: string,
@@ -31,7 +30,6 @@ function list(
 }
 
 export const memberLists = [
-  // A customer who declines marketing is a customer still.
   list('Shopify customers', { email }, (cells, map) => {
     const marks = 'acceptsemailmarketing acceptsmarketing totalspent';
     return (
@@ -40,19 +38,30 @@ export const memberLists = [
   }),
   list(
     'Mailchimp',
-    { email, status, balance, unsubscribed: 'unsubtime', cleaned: 'cleantime' },
+    { email, balance, ...leaving },
     (cells, map) =>
       hasHeadings(cells, [email, 'memberrating optintime leid euid']) && !hasOwnIds(cells, map),
   ),
-  list('mailing list', { email, status, balance }, (cells, map) => {
+  list('mailing list', { email, balance, ...leaving }, (cells, map, below) => {
     const hasEmail = hasHeadings(cells, [email]) || has(cells, map, 'email');
-    return isAddress(cells) || (hasEmail && !cells.some(isNumeric) && !has(cells, map, 'id'));
+    return (
+      isAddress(cells) ||
+      (hasEmail && !cells.some(isNumeric) && !hasNumberedRows(cells, map, below))
+    );
   }),
 ];
 
 /** A vendor's ids mean nothing here, but a column that the operator has added does. */
 function hasOwnIds(cells: string[], map: FieldMap): boolean {
   return !!map.id || hasHeadings(cells, ['id userid']);
+}
+
+/** A service's own ids, such as `64a1f0c2`, could be no user's. */
+function hasNumberedRows(cells: string[], map: FieldMap, below: () => CsvRecord[]): boolean {
+  const [at] = matchHeadings(cells, users, { map }).get('id') ?? [];
+  if (at === undefined) return false;
+  const lettered = below().filter((row) => /\p{L}/u.test(row.cells[at] ?? ''));
+  return !!map.id || has(cells, map, 'balance') || lettered.length * 2 <= below().length;
 }
 
 /** Whether the header has this field of the shop's own form. */
@@ -70,11 +79,13 @@ function readMembers(table: Table, records: Iterable<CsvRecord>): UserRow[] {
   const { report } = table;
   const rows = new Map<string, UserRow>();
   const leavers = new Set<string>();
+  // A customer who declines marketing is a customer still.
+  const whyGone = report.understood.mappable.includes('status') ? findLeavers(table) : undefined;
   for (const record of records) {
     const { line } = record;
     const text = table.cell(record, 'email').trim();
     const address = addressIn(text);
-    const left = whyGone(table, record);
+    const left = whyGone?.(record);
     if (text === '') report.leaveOut('a contact with no e-mail address', line, '');
     else if (left) {
       report.leaveOut(left, line, address ?? '');
@@ -101,14 +112,6 @@ function readMembers(table: Table, records: Iterable<CsvRecord>): UserRow[] {
     rows.delete(address);
   }
   return [...rows.values()];
-}
-
-function whyGone(table: Table, record: CsvRecord): string | undefined {
-  const word = (['unsubscribed', 'cleaned'] as const).find((field) =>
-    table.cell(record, field).trim(),
-  );
-  const state = word ?? gone.exec(table.cell(record, 'status').trim())?.[0].toLowerCase();
-  return state && `a contact who is marked ${state}`;
 }
 
 function balanceOf(table: Table, record: CsvRecord): number | undefined {

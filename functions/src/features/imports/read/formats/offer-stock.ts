@@ -1,5 +1,6 @@
 import { showNumber } from '../../../../csv/messages.js';
 import type { ItemCells } from '../items/cells.js';
+import { type Draft, noCount } from '../items/rows.js';
 import { capital } from '../remedies.js';
 import type { Offer } from './vendor.js';
 
@@ -7,7 +8,6 @@ export const soldOut = /^(out[ _]?of[ _]?stock|sold[ _]?out|discontinued)$/i;
 const uncounted = /^(in[ _]?stock|unlimited|∞)?$/i;
 
 interface Known {
-  readonly name: string;
   /** How many items the row makes. */
   readonly choices: number;
   readonly offSale?: string;
@@ -19,26 +19,25 @@ export class OfferStock {
 
   constructor(private readonly cells: ItemCells) {}
 
-  /** Undefined for a row that is refused or left out. */
-  of(offer: Offer, { name, choices, offSale }: Known): number | undefined {
+  /** Undefined for a row that is refused. */
+  of(offer: Offer, { choices, offSale }: Known): Draft | undefined {
     const { cells } = this;
-    const { options, report } = cells.table;
+    const { options } = cells.table;
     const { record } = offer;
     const given = offer.stock === undefined ? this.inCell(offer) : offer.stock;
-    if (given === null && options.defaultStock !== undefined) return cells.defaultStock(record);
-    if (given === undefined || given === 0 || (given !== null && choices === 1)) return given;
+    if (given === null && options.defaultStock !== undefined)
+      return { stock: cells.defaultStock(record) };
+    if (given === undefined) return undefined;
+    if (given === 0 || (given !== null && choices === 1)) return { stock: given };
     if (choices === 1 && !offSale) return void this.uncountedLines.push(record.line);
 
-    const lack = choices > 1 ? 'no stock by size or other choice' : 'no number for its stock';
-    // A 0 that only stands in for a count must not replace a real one.
-    if (options.setStock) return void report.leaveOut(`a product with ${lack}`, record.line, name);
     cells.note(
       record,
       choices > 1
-        ? `warning: the file gives ${lack}, so each choice is an item with a stock of 0. Check the price of each, and restock it in the console.`
-        : `the item has ${lack}, so that is 0.`,
+        ? 'warning: the file gives no stock by size or other choice, so each choice is an item, and a new one has a stock of 0. Check the price of each, and restock it in the console.'
+        : 'the file has no number for this stock, so a new item has 0.',
     );
-    return 0;
+    return noCount;
   }
 
   /** A whole export may lack its stock, which is one problem. */

@@ -4,44 +4,37 @@ import { maxNameLength } from '../../../catalogue/model.js';
 import type { Field } from '../columns.js';
 import { ItemCells } from '../items/cells.js';
 import { htmlAsText } from '../items/html.js';
-import { checkCurrency, checkSku } from '../items/plain.js';
+import { checkCurrency } from '../items/plain.js';
+import { priceWithSale } from '../items/price.js';
 import { type Draft, itemRows } from '../items/rows.js';
 import { readWeight } from '../items/weight.js';
 import type { Format } from '../sheet.js';
 import type { ItemRow } from '../types.js';
 import { everyChoice } from './choices.js';
 import { OfferStock } from './offer-stock.js';
-import { hasHeadings, inRanks, type Offer, type Vendor, withCell } from './vendor.js';
-import { priceOf } from './woocommerce-price.js';
+import { hasHeadings, inRanks, withCell, withoutApostrophes } from './vendor.js';
+import type { Offer, Vendor } from './vendor.js';
 
 export function vendorFormat(vendor: Vendor): Format<ItemRow> {
-  const { format, required, harmless } = vendor;
+  const { format, required, harmless, keysOf } = vendor;
   const fields: Field[] = ['product', 'name', 'price', 'sale_price', 'stock'];
   const headings = inRanks(vendor.headings);
   return {
-    kind: { name: 'items', format, fields, required, numbers: [], headings, harmless },
-    isHeader: (cells) => hasHeadings(cells, vendor.knownBy),
+    kind: { name: 'items', format, fields, required, numbers: [], headings, harmless, keysOf },
+    isHeader: (cells, _, below) =>
+      hasHeadings(cells, vendor.knownBy) || !!vendor.isTranslated?.(cells, below),
     read(table, records) {
       const cells = new ItemCells(table);
       const reader = new OfferReader(vendor, cells);
       const drafts = new Map<CsvRecord, Draft>();
-      for (const offer of vendor.offers(cells, [...records])) {
+      const all = Array.from(records, (record) => withoutApostrophes(table, record));
+      for (const offer of vendor.offers(cells, all)) {
         for (const draft of reader.items(offer)) drafts.set({ ...offer.record }, draft);
       }
       reader.stock.finish();
       return itemRows(table, drafts.keys(), (record) => drafts.get(record));
     },
   };
-}
-
-/** What a row costs. Shops write 0 for no sale price. */
-export function priceWithSale(
-  cells: ItemCells,
-  record: CsvRecord,
-  isSaleOn = true,
-): number | undefined {
-  const hasSale = isSaleOn && !/^\D*0[0.,]*\D*$/.test(cells.text(record, 'sale_price'));
-  return priceOf(cells, hasSale ? record : withCell(cells.table, record, 'sale_price', ''));
 }
 
 function withoutEntities(text: string): string {
@@ -70,25 +63,25 @@ class OfferReader {
     const { record, main } = offer;
     const problemsBefore = table.report.problemCount;
     const title = withoutEntities(offer.name ?? cells.text(main, 'name'));
-    const choices = everyChoice(offer.options);
+    const choices = everyChoice(offer.options.map((values) => values.map(withoutEntities)));
     if (!choices) {
       table.report.leaveOut('a product with too many choices to list', record.line, title);
       return [];
     }
     const shownName = [title, ...(choices.length === 1 ? choices.flat() : [])].join(', ');
     const offSale = this.whyOffSale(offer);
-    const stock = this.stock.of(offer, { name: shownName, choices: choices.length, offSale });
-    if (stock === undefined) return [];
+    const units = this.stock.of(offer, { choices: choices.length, offSale });
+    if (!units) return [];
     if (offSale) table.report.offSale(offSale, record.line, shownName);
     checkCurrency(cells, record);
-    checkSku(cells, record, cells.text(record, 'sku'));
+    cells.checkCode(record, 'sku', cells.text(record, 'sku'));
 
     const saysOnSale = Object.keys(vendor.onSaleIf ?? {}).some((field) =>
       table.has(field as Field),
     );
     const shared: Draft = {
       price: vendor.price ? vendor.price(cells, offer) : priceWithSale(cells, record),
-      stock,
+      ...units,
       name: cells.label(main, 'name', cells.cut(main, 'name', title, maxNameLength)) ?? undefined,
       product: cells.label(
         main,

@@ -5,11 +5,12 @@ import { type Field, ranks } from '../columns.js';
 import { isOwnHeader } from '../headings.js';
 import { ItemCells } from '../items/cells.js';
 import { htmlAsText } from '../items/html.js';
-import { type Draft, itemRows } from '../items/rows.js';
+import { type Draft, itemRows, noCount } from '../items/rows.js';
 import { readWeight } from '../items/weight.js';
 import type { Format } from '../sheet.js';
 import type { ItemRow } from '../types.js';
 import { capital } from '../remedies.js';
+import { withoutApostrophes } from './vendor.js';
 
 // A product is the rows that share a handle. One of them holds its title, text and status, and each
 // may hold a variant, one more picture, or both. Nothing here may depend on the order of the rows.
@@ -67,7 +68,7 @@ export const shopify: Format<ItemRow> = {
 
   read(table, records) {
     const cells = new ItemCells(table);
-    const all = Array.from(records, (record) => withoutApostrophes(cells, record));
+    const all = Array.from(records, (record) => withoutApostrophes(table, record));
     // Shopify makes a missing handle from the title.
     const handleOf = (row: CsvRecord): string =>
       cells.text(row, 'product') || cells.text(row, 'name');
@@ -83,15 +84,6 @@ export const shopify: Format<ItemRow> = {
     });
   },
 };
-
-/** An apostrophe goes before what a spreadsheet would take for a number or a formula. */
-function withoutApostrophes({ table }: ItemCells, record: CsvRecord): CsvRecord {
-  const guarded = (['sku', 'stock'] as const).map((field) => table.layout.positions.get(field));
-  const cells = record.cells.map((cell, at) =>
-    guarded.includes(at) ? cell.replace(/^\s*'/, '') : cell,
-  );
-  return { ...record, cells };
-}
 
 function readProduct(cells: ItemCells, handle: string, rows: CsvRecord[]): Draft {
   const { table } = cells;
@@ -150,7 +142,7 @@ function readVariant(cells: ItemCells, record: CsvRecord, product: Draft): Draft
   }
   return {
     price: cells.table.amount(record, 'price'),
-    stock: stockOf(cells, record),
+    ...stockOf(cells, record),
     ...product,
     sku: cells.spareLabel(record, 'sku'),
     variant: cells.label(record, 'variant', /^Default Title$/i.test(options) ? '' : options),
@@ -161,15 +153,15 @@ function readVariant(cells: ItemCells, record: CsvRecord, product: Draft): Draft
 }
 
 /** With no tracker Shopify sells without limit, and a quantity of 0 does not mean sold out. */
-function stockOf(cells: ItemCells, record: CsvRecord): number | undefined {
+function stockOf(cells: ItemCells, record: CsvRecord): Draft {
   const isUntracked = cells.table.has('tracker') && cells.text(record, 'tracker') === '';
   if (!isUntracked || !/^(0|-\d+)(\.0+)?$/.test(cells.text(record, 'stock'))) {
-    return cells.stockOrNone(record);
+    return { stock: cells.stockOrNone(record) };
   }
-  if (cells.table.options.defaultStock !== undefined) return cells.defaultStock(record);
+  if (cells.table.options.defaultStock !== undefined) return { stock: cells.defaultStock(record) };
   cells.note(
     record,
-    `Shopify does not track this stock, so it is 0. ${capital(cells.table.report.say('defaultStock'))} to give it one.`,
+    `Shopify does not track this stock, so a new item has 0. ${capital(cells.table.report.say('defaultStock'))} to give it one.`,
   );
-  return 0;
+  return noCount;
 }

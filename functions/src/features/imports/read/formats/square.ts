@@ -3,7 +3,7 @@ import { wholeKey } from '../headings.js';
 import type { ItemCells } from '../items/cells.js';
 import { noteLocations, totalOf, unitsAt } from './locations.js';
 import { vendorFormat } from './offers.js';
-import { type Offer, optionHeadings, optionsIn, yes } from './vendor.js';
+import { type Offer, optionHeadings, yes } from './vendor.js';
 
 // Each row is a variation, and repeats its item's cells. Each location adds a few columns, whose
 // headings end with its name.
@@ -43,6 +43,7 @@ function offers(cells: ItemCells, records: CsvRecord[]): Offer[] {
   const { table } = cells;
   const stockIn = table.has('stock') ? undefined : stockByLocation(cells);
   const otherPrices = table.findColumns(/^price./);
+  const optionValues = table.findColumns(/^optionvalue\d$/);
   const items = Map.groupBy(records, (row) => cells.text(row, 'product'));
   return records.flatMap((record): Offer | [] => {
     const [product, price] = [cells.text(record, 'product'), cells.text(record, 'price')];
@@ -54,9 +55,11 @@ function offers(cells: ItemCells, records: CsvRecord[]): Offer[] {
     if (otherPrices.some((at) => ![price, ''].includes(record.cells[at]?.trim() ?? ''))) {
       cells.note(record, "warning: a location has a price of its own, but the item's was taken.");
     }
-    const isPlain =
-      items.get(product)?.length === 1 && /^regular$/i.test(cells.text(record, 'variant'));
-    const options = isPlain ? [] : optionsIn(cells, record);
+    const variation = cells.text(record, 'variant');
+    const isPlain = items.get(product)?.length === 1 && /^regular$/i.test(variation);
+    // A variation that is made of options need not have a name.
+    const values = variation ? [variation] : optionValues.map((at) => record.cells[at] ?? '');
+    const options = isPlain ? [] : values.map((value) => [value.trim()]);
     return { record, main: record, product, name, options, stock: stockIn?.(record) };
   });
 }

@@ -1,6 +1,7 @@
 import type { CsvRecord } from '../../../../csv/records.js';
 import type { ItemCells } from '../items/cells.js';
-import { priceWithSale, vendorFormat } from './offers.js';
+import { priceWithSale } from '../items/price.js';
+import { vendorFormat } from './offers.js';
 import { type Offer, optionHeadings, optionsIn, yes } from './vendor.js';
 
 // A product's first row describes it and is a variant too. The rest follow it, and do not name it.
@@ -31,7 +32,7 @@ export const squarespace = vendorFormat({
   onSaleIf: { on_sale: yes, type: /^(physical|service)$/i },
   offers,
   price: (cells, { record }) =>
-    priceWithSale(cells, record, yes.test(cells.text(record, 'discounted'))),
+    priceWithSale(cells, record, cells.sureFlag(record, 'discounted') === true),
 });
 
 function offers(cells: ItemCells, records: CsvRecord[]): Offer[] {
@@ -42,6 +43,7 @@ function offers(cells: ItemCells, records: CsvRecord[]): Offer[] {
   const [idColumn = -1] = table.findColumns(/^productid/);
   const mains = new Map<string, { main: CsvRecord; product: string }>();
   const addresses = new Set<string>();
+  const choices = new Set<string>();
   let above: { main: CsvRecord; product: string } | undefined;
 
   return records.flatMap((record): Offer | [] => {
@@ -54,13 +56,17 @@ function offers(cells: ItemCells, records: CsvRecord[]): Offer[] {
       mains.set(id, above);
       addresses.add(address);
     }
+    const choiceUnder = (main: CsvRecord): string => `${main.line} ${cells.options(record)}`;
     const fits = (main: CsvRecord): boolean =>
-      cells.options(main) !== '' && [namesIn(main), ''].includes(namesIn(record));
+      cells.options(main) !== '' &&
+      [namesIn(main), ''].includes(namesIn(record)) &&
+      !choices.has(choiceUnder(main));
     if (!above || (!id && !fits(above.main))) {
       const cause = 'The row has no title, and is not a variant of the product above it.';
       table.refuse(record, `${cause} If the rows were sorted, export the file again.`);
       return [];
     }
+    choices.add(choiceUnder(above.main));
     const [picture] = cells.text(above.main, 'image_url').split(/\s+/);
     return { record, ...above, picture, options: optionsIn(cells, record) };
   });

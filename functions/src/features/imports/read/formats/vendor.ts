@@ -24,6 +24,10 @@ export interface Vendor {
   readonly format: string;
   /** Its header has a heading from each of these lists of keys. */
   readonly knownBy: readonly string[];
+  /** Whether these cells are its header in another language. */
+  readonly isTranslated?: (cells: string[], below: () => CsvRecord[]) => boolean;
+  /** Each column's key, where its heading alone may not give it. */
+  readonly keysOf?: (cells: string[]) => string[];
   readonly required: Field[];
   /** Each field's heading keys, best first. */
   readonly headings: Partial<Record<Field, string>>;
@@ -63,6 +67,15 @@ export function optionHeadings(count: number, keysOf: (n: number) => string): Ve
 /** For a row that has one value of each option. */
 export function optionsIn(cells: ItemCells, record: CsvRecord): string[][] {
   return variantFields.map((field) => [cells.text(record, field)]);
+}
+
+/** An apostrophe goes before what a spreadsheet would take for a number or a formula. */
+export function withoutApostrophes({ layout }: Table, record: CsvRecord): CsvRecord {
+  const guarded = (['sku', 'stock'] as const).map((field) => layout.positions.get(field));
+  const cells = record.cells.map((cell, at) =>
+    guarded.includes(at) ? cell.replace(/^\s*'/, '') : cell,
+  );
+  return { ...record, cells };
 }
 
 /** The record as it would be with other text in a field's cell. */

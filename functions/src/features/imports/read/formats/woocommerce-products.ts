@@ -2,14 +2,14 @@ import { show } from '../../../../csv/messages.js';
 import type { CsvRecord } from '../../../../csv/records.js';
 import { maxNameLength } from '../../../catalogue/model.js';
 import type { Field } from '../columns.js';
-import type { ItemCells } from '../items/cells.js';
+import { type ItemCells, rounded } from '../items/cells.js';
 import { htmlAsText, htmlWithBreaksAsText } from '../items/html.js';
-import type { Draft } from '../items/rows.js';
+import { priceOf } from '../items/price.js';
+import { type Draft, noCount } from '../items/rows.js';
 import { readWeight } from '../items/weight.js';
 import { readNumber } from '../numbers.js';
 import { Choices, type Offer } from './woocommerce-choices.js';
 import { checkColumns } from './woocommerce-doubts.js';
-import { priceOf } from './woocommerce-price.js';
 
 // A "simple" row is an item. So is a "variation", which takes what it lacks from the "variable" row
 // that it names as its parent, wherever in the file that is.
@@ -60,8 +60,10 @@ export class Products {
 
   item(record: CsvRecord): Draft | Draft[] | undefined {
     const { cells } = this;
-    const { report, options } = cells.table;
+    const { report } = cells.table;
     const [type, name] = [this.typeOf(record), cells.text(record, 'name')];
+    if (type === 'variable' && !this.shared.has(record))
+      return void report.leaveOut('a parent with no variation in the file', record.line, name);
     if (type === 'variable')
       return void report.skip('a parent, whose variations are the items', record.line);
     const reason = /^(simple|variation)$/.test(type)
@@ -69,6 +71,7 @@ export class Products {
       : (notItems.get(type) ?? 'a type of product that is neither simple nor a variation');
     if (reason) return void report.leaveOut(reason, record.line, name);
 
+    if (this.holdsOnlyStock) return this.count(record, name);
     const offers = this.offers.get(record) ?? [{ variant: '' }];
     const [offer] = offers;
     if (offer && !offer.isAny) {
@@ -82,8 +85,7 @@ export class Products {
         position: offer.position,
       };
     }
-    // A stock of 0 is only a stand-in, and must not replace one that the operator has given.
-    if (!offer || options.setStock) {
+    if (!offer) {
       return void report.leaveOut(
         'a variation for any size, since the file gives no stock by size',
         record.line,
@@ -92,15 +94,37 @@ export class Products {
     }
     cells.note(
       record,
-      'warning: the variation is for any size, and the file gives no stock by size. Each size is an item with a stock of 0, to be restocked in the console.',
+      'warning: the variation is for any size, and the file gives no stock by size. Each size is an item, and a new one has a stock of 0, to be restocked in the console.',
     );
     const draft = this.draft(record, 'spareLabel');
     return offers.map(({ variant, position }) => ({
       ...draft,
-      stock: 0,
+      ...noCount,
       variant: cells.label(record, 'variant', variant),
       position,
     }));
+  }
+
+  private get holdsOnlyStock(): boolean {
+    const { table } = this.cells;
+    return !!table.options.setStock && !table.has('price') && !table.has('sale_price');
+  }
+
+  /** An export of a few columns says too little to change anything else about an item. */
+  private count(record: CsvRecord, name: string): Draft | undefined {
+    const { cells } = this;
+    const isCounted =
+      this.stockShares.has(record) ||
+      !/^(parent)?$/.test(cells.text(record, 'stock')) ||
+      cells.flag(record, 'in_stock') === false ||
+      cells.table.options.defaultStock !== undefined;
+    if (!isCounted)
+      return void cells.table.report.leaveOut('a row with no stock', record.line, name);
+    const known =
+      cells.text(record, 'id') === ''
+        ? { sku: cells.label(record, 'sku') }
+        : { id: cells.table.id(record) };
+    return { ...known, name, stock: this.stockOf(record), onlyStock: true };
   }
 
   /** In an export without attributes, only the "S" of "Tee - S" tells a variation from the rest. */
@@ -119,7 +143,9 @@ export class Products {
     const isVariation = this.typeOf(record) === 'variation';
     if (isVariation && !parent) cells.note(record, "the variation's parent is not in the file.");
     const names = parent ? this.namesOf(parent) : [];
-    const key = names.find((name) => name.length <= maxNameLength) ?? cells.text(record, 'product');
+    const key =
+      names.find((name) => name.length <= maxNameLength && !rounded.test(name)) ??
+      cells.text(record, 'product');
     return {
       price: priceOf(cells, record),
       name: above?.name ?? own.name,
@@ -190,7 +216,8 @@ export class Products {
   }
 
   private isPriced(record: CsvRecord): boolean {
-    return this.cells.text(record, 'price') !== '' || this.cells.text(record, 'sale_price') !== '';
+    const prices = this.cells.text(record, 'price') + this.cells.text(record, 'sale_price');
+    return prices !== '' || this.holdsOnlyStock;
   }
 
   /** Of `simple, downloadable, virtual`, the first. */

@@ -68,7 +68,9 @@ export const wooCommerce: Format<ItemRow> = {
     if (type < 0 || typeColumn(cells, [{ line: 0, cells }]) >= 0) return false;
     const hasVariations = rows.some((row) => /^variation\b/.test(row.cells[type] ?? ''));
     const isPriced = englishKeysOf(cells, rows).includes('regularprice');
-    if (keys[type] === 'type' && !isPriced) return isWhole(cells, rows);
+    // A list of one's own may have this word too, and a price under another heading.
+    const isStockList = hasVariations && !keys.some((key) => key.includes('price'));
+    if (keys[type] === 'type' && !isPriced && !isStockList) return isWhole(cells, rows);
     return (
       hasVariations ||
       (isPriced && !isEnglish) ||

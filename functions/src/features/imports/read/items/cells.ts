@@ -25,6 +25,11 @@ const maxLengths = {
   variant: maxVariantLength,
 };
 
+/** What a spreadsheet makes of a long number, and of a size such as 6-12 or 1/2. */
+export const rounded = /^\d([.,]\d+)?E\+\d\d$/i;
+const month = '(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mrz|mai|okt|dez)';
+const madeDate = new RegExp(`(^|/ )(\\d\\d?(-|\\. )${month}|${month}-\\d\\d)($| /)`, 'i');
+
 /** Reads what every kind of items file has in common. */
 export class ItemCells {
   constructor(readonly table: Table) {}
@@ -38,6 +43,13 @@ export class ItemCells {
     if (written === '') return this.table.has(field) ? null : undefined;
     const text = written.replace(/[\t\r\n]+/g, ' ');
     if (text !== written) this.note(record, `a tab or line break in the ${field} became a space.`);
+    if (field === 'sku' || field === 'product') this.checkCode(record, field, text);
+    if (field === 'variant' && madeDate.test(text)) {
+      this.note(
+        record,
+        'warning: the variant is a date. If a spreadsheet made it from something like 3-4, format the column as text and type it again.',
+      );
+    }
     // What a row is known by must match however its accents were composed.
     return this.table.text(
       record,
@@ -51,10 +63,26 @@ export class ItemCells {
   spareLabel(record: CsvRecord, field: keyof typeof maxLengths, given?: string): Cell<string> {
     const text = (given ?? this.text(record, field)).replace(/[\t\r\n]+/g, ' ').normalize();
     const max = maxLengths[field];
+    if (field !== 'variant' && rounded.test(text)) {
+      this.note(
+        record,
+        `warning: a ${field} in scientific notation was left out, since a spreadsheet may have dropped its digits. To keep it, export the file again, and do not save it from a spreadsheet.`,
+      );
+      return undefined;
+    }
     if (text.length <= max && !/[\p{Cc}\ufffd]/u.test(text))
       return this.label(record, field, given);
     this.note(record, `a ${field} was left out: it is damaged, or over ${max} characters long.`);
     return undefined;
+  }
+
+  /** Two codes that differ only in their last digits may have become one. */
+  checkCode(record: CsvRecord, field: 'sku' | 'product', code: string): void {
+    if (!rounded.test(code)) return;
+    this.table.refuse(
+      record,
+      `The ${field} ${show(code)} is in scientific notation, so a spreadsheet may have dropped digits. Format the column as text and save it again.`,
+    );
   }
 
   options(record: CsvRecord): string {
@@ -76,8 +104,12 @@ export class ItemCells {
   }
 
   stock(record: CsvRecord): number | undefined {
-    if (this.text(record, 'stock') !== '') return this.table.number(record, 'stock', maxStock);
-    return this.flag(record, 'in_stock') === false ? 0 : this.defaultStock(record);
+    const isSoldOut = this.flag(record, 'in_stock') === false;
+    if (this.text(record, 'stock') === '') return isSoldOut ? 0 : this.defaultStock(record);
+    const stock = this.table.number(record, 'stock', maxStock);
+    if (!stock || !isSoldOut) return stock;
+    this.note(record, 'warning: the row has units, but is marked out of stock, so its stock is 0.');
+    return 0;
   }
 
   /** For a shop that lets its count fall below zero. */

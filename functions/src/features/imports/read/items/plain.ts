@@ -3,13 +3,14 @@ import { Refusal, show } from '../../../../csv/messages.js';
 import type { CsvRecord } from '../../../../csv/records.js';
 import { items } from '../columns.js';
 import { saysForSale } from '../deciding/judge.js';
-import { priceOf } from '../formats/woocommerce-price.js';
 import { readNumber } from '../numbers.js';
 import type { Format } from '../sheet.js';
 import { isForeign } from '../signs.js';
+import type { Table } from '../table.js';
 import type { ItemRow } from '../types.js';
 import { ItemCells } from './cells.js';
 import { htmlAsText } from './html.js';
+import { priceWithSale } from './price.js';
 import { type Draft, itemRows } from './rows.js';
 import { readWeight } from './weight.js';
 
@@ -18,13 +19,25 @@ export const plain: Format<ItemRow> = {
   kind: items,
   read(table, records) {
     const cells = new ItemCells(table);
-    return itemRows(table, records, (record) => readRow(cells, record));
+    const rows = itemRows(table, records, (record) => readRow(cells, record));
+    noteLookalikes(table, rows);
+    return rows;
   },
 };
 
+/** They are most likely sizes, in a column whose heading and values give nothing away. */
+function noteLookalikes({ layout, report }: Table, rows: ItemRow[]): void {
+  if (!layout.header || layout.ignoredColumns.length === 0) return;
+  const warning = `warning: another row has the same name, so buyers cannot tell them apart. If a column holds a size or a colour, ${report.say('map', 'variant')}.`;
+  const named = rows.filter(({ name, onSale }) => name && onSale !== false);
+  for (const alike of Map.groupBy(named, (row) => `${row.name}\n${row.variant ?? ''}`).values()) {
+    for (const { line } of alike.length > 1 ? alike : []) report.note(warning, line);
+  }
+}
+
 function readRow(cells: ItemCells, record: CsvRecord): Draft {
   const { id, sku, idIsSku } = identityOf(cells, record);
-  const [price, stock] = [priceOf(cells, record), cells.stock(record)];
+  const [price, stock] = [priceWithSale(cells, record), cells.stock(record)];
   const name = cells.label(record, 'name') ?? undefined;
   const label = id === undefined ? 'label' : 'spareLabel';
   const variant = cells[label](record, 'variant', cells.options(record));
@@ -50,23 +63,12 @@ function identityOf(cells: ItemCells, record: CsvRecord): Draft {
   if (cells.text(record, 'id') !== '' || !table.layout.header) {
     return { id: table.id(record), sku: cells.spareLabel(record, 'sku') };
   }
-  const sku = cells.label(record, 'sku');
-  if (!sku) return { sku };
+  const sku = cells.text(record, 'sku');
   // As an id, `0101` would be the same as `101`.
   const mayBeId = !table.has('id') && table.options.map?.id !== '' && !/^[0０][\d０-９]/.test(sku);
   const asId = readNumber(sku, Number.MAX_SAFE_INTEGER, table.options.thousands);
   if (mayBeId && !(asId instanceof Refusal)) return { id: table.id(record, 'sku'), idIsSku: true };
-  checkSku(cells, record, sku);
-  return { sku };
-}
-
-export function checkSku({ table }: ItemCells, record: CsvRecord, sku: string): void {
-  if (/^\d([.,]\d+)?E\+\d\d$/i.test(sku)) {
-    table.refuse(
-      record,
-      `The sku ${show(sku)} is in scientific notation, so a spreadsheet may have dropped digits. Format the column as text and save it again.`,
-    );
-  }
+  return { sku: cells.label(record, 'sku') };
 }
 
 export function checkCurrency(cells: ItemCells, record: CsvRecord): void {

@@ -7,6 +7,8 @@ const totalsLabel = /^((grand |sub)?totals?|合计|总计):?$/i;
 
 export type Draft = Partial<Omit<ItemRow, 'line'>>;
 
+export const noCount: Draft = { stock: 0, isUncounted: true };
+
 /** The items of the records that have no fault. `draft` gives nothing for one that it skips. */
 export function itemRows(
   table: Table,

@@ -1,6 +1,6 @@
 import { show } from '../../../../csv/messages.js';
 import type { CsvRecord } from '../../../../csv/records.js';
-import type { ItemCells } from '../items/cells.js';
+import type { ItemCells } from './cells.js';
 
 /** What the shop that wrote the file would charge now. */
 export function priceOf(cells: ItemCells, record: CsvRecord): number | undefined {
@@ -21,6 +21,16 @@ export function priceOf(cells: ItemCells, record: CsvRecord): number | undefined
       : 'the regular price was taken, since the sale price does not apply today.',
   );
   return applies ? sale : regular;
+}
+
+/** For the many shops that write 0 for no sale price. */
+export function priceWithSale(
+  cells: ItemCells,
+  record: CsvRecord,
+  isSaleOn = true,
+): number | undefined {
+  const hasSale = isSaleOn && !/^\D*0[0.,]*\D*$/.test(cells.text(record, 'sale_price'));
+  return hasSale ? priceOf(cells, record) : cells.table.amount(record, 'price');
 }
 
 /** The export does not say its time zone, so it is taken to be this machine's. */
