@@ -41,7 +41,7 @@ export interface Bench {
   /** How many the smaller of the packing group's shops has. */
   readonly orders: number;
   /** The commit to compare with. */
-  readonly baseline: string;
+  readonly baseline: string | false;
 }
 
 /** Every scenario runs with the sale's window and a payment deadline set, the costlier case. */

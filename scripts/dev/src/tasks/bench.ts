@@ -64,7 +64,7 @@ const groups = {
 interface Options {
   readonly runs: number;
   readonly orders: number;
-  readonly baseline: string;
+  readonly baseline: string | false;
   readonly only?: string[];
   readonly url?: string;
   readonly writeFiles?: string;
@@ -125,6 +125,7 @@ const program = new Command('npm run bench --')
     'the commit that baseline, steady and opening compare with',
     released,
   )
+  .option('--no-baseline', 'measure this version alone, and build no other')
   .option('--orders <count>', "in the smaller of packing's shops", wholeNumber(200, 10_000), 5_000)
   .option('--write-files <dir>', 'only write the CSV files that --url needs its server loaded with')
   .option('--url <url>', 'measure another server on this machine, once, through the core API')

@@ -16,6 +16,7 @@ type Scenario = (pools: Pool[]) => Promise<() => Promise<Sample>>;
 
 /** This version beside an earlier commit. Each is started, loaded and audited as a user would. */
 export async function baseline(bench: Bench): Promise<void> {
+  if (!bench.baseline) return;
   const earlier = checkOut(bench.baseline);
   await compare(bench, earlier, 'hot item', saleOfSize(1), async (pools) => {
     const crowd = await Crowd.logIn(pools, generateUsers(crowdSize));
@@ -54,7 +55,7 @@ async function compare(
   for (let round = 0; round < warmUpRounds; round++) for (const take of [then, now]) await take();
   for (let run = 0; run < bench.runs; run++) {
     const before = results.add(`${name}, ${bench.baseline}`, await then());
-    const after = results.add(`${name}, beside it`, await now());
+    const after = results.add(`${name}, this version`, await now());
     results.figure(`${name}, % of ${bench.baseline}`, (100 * after) / before, { atLeast: 95 });
   }
   for (const { pools, child } of shops) await checkAudit(pools).finally(() => child.stop());

@@ -85,16 +85,16 @@ async function waitForOpening(pools: readonly Pool[]): Promise<void> {
 /** 5,000 buyers with carts ready order at the opening, from instances that have taken no order. */
 export async function opening(bench: Bench): Promise<void> {
   const { results, baseline } = bench;
-  const then = await saleOf(bench, checkOut(baseline), baseline);
-  const now = await saleOf(bench, packageRoot, 'beside it');
+  const then = baseline ? await saleOf(bench, checkOut(baseline), baseline) : undefined;
+  const now = await saleOf(bench, packageRoot, 'this version');
   for (let run = 0; run < bench.runs; run++) {
     for (const load of [hotItem, spreadOver(1_000)]) {
       const rates: number[] = [];
       for (const instances of [1, 4]) {
-        const [before, after] = [await then(load, instances), await now(load, instances)];
+        const [before, after] = [await then?.(load, instances), await now(load, instances)];
         const target = load === hotItem ? { atLeast: 130 } : undefined;
         const name = `opening, ${load.name}, ${instances}: % of ${baseline}`;
-        results.figure(name, (100 * after) / before, target);
+        if (before) results.figure(name, (100 * after) / before, target);
         rates.push(after);
       }
       const [one = NaN, four = NaN] = rates;

@@ -50,10 +50,10 @@ async function runOn(
 /** A moderate load on a shop that has just started, so batches are small and no code is warm. */
 export async function steady(bench: Bench): Promise<void> {
   const { results, baseline } = bench;
-  const earlier = checkOut(baseline);
   for (let run = 0; run < bench.runs; run++) {
-    const then = await runOn(bench, earlier, baseline);
-    const now = await runOn(bench, packageRoot, 'beside it');
+    const then = baseline ? await runOn(bench, checkOut(baseline), baseline) : undefined;
+    const now = await runOn(bench, packageRoot, 'this version');
+    if (!then) continue;
     results.figure(`steady: CPU, % of ${baseline}`, (100 * now.cpuMs) / then.cpuMs, { atMost: 50 });
     results.figure(`steady: p99, % of ${baseline}`, (100 * now.p99Ms) / then.p99Ms, {
       atMost: 100,
