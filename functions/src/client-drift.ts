@@ -8,7 +8,6 @@ import type { loggedIn } from './features/accounts/routes/sessions.js';
 import type { user } from './features/accounts/schemas.js';
 import type { describedItem } from './features/catalogue/routes/items.js';
 import type { productList } from './features/catalogue/routes/products.js';
-import type { place, publicLine } from './features/line/schemas.js';
 import type { cart, order } from './features/orders/schemas.js';
 import type { sale } from './features/sales/schemas.js';
 
@@ -20,8 +19,8 @@ type Spelt<T> = T extends readonly (infer Row)[]
     : T;
 
 type Mutual<A, B> = [A, B] extends [B, A] ? true : false;
-type Same<Ours, Schema> = Mutual<Spelt<Ours>, Spelt<z.infer<Schema>>>;
-type Must<Holds extends true> = Holds;
+export type Same<Ours, Schema> = Mutual<Spelt<Ours>, Spelt<z.infer<Schema>>>;
+export type Must<Holds extends true> = Holds;
 
 export type Agreed = [
   Must<Same<Client.Session, typeof loggedIn>>,
@@ -31,7 +30,5 @@ export type Agreed = [
   Must<Same<Client.Product[], typeof productList.reply>>,
   Must<Same<Client.Cart, typeof cart>>,
   Must<Same<Client.Order, typeof order>>,
-  Must<Same<Client.Place, typeof place>>,
-  Must<Same<Client.WaitingLine, typeof publicLine>>,
   Must<ShopCode extends RefusalCode ? true : false>,
 ];

@@ -120,7 +120,11 @@ describeInBrowser('running a drop from the console', (open) => {
       await fill(admin, { Stock: '5', 'Price, in USD': '2', Name: 'Twine' });
       await press(admin, 'Add');
     };
-    const lost = { status: 504, headers: { 'Retry-After': '60' }, json: { message: 'Lost' } };
+    const lost = {
+      status: 504,
+      headers: { 'Retry-After': '60' },
+      json: { code: 'OUTCOME_UNKNOWN', message: 'Lost' },
+    };
     await admin.route('**/admin/items', (route) => route.fetch().then(() => route.fulfill(lost)), {
       times: 1,
     });

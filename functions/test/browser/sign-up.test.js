@@ -11,6 +11,7 @@ import {
   button,
   desktop,
   expectText,
+  goTo,
   inNewTab,
   phone,
   press,
@@ -106,7 +107,7 @@ describeInBrowser('signing up in the storefront', (open) => {
       );
     await shop.root.ok('PATCH', '/admin/items/1', { name: markup('name'), description: 'Woollen' });
     await check(page, markup('name'));
-    await press(page, markup('name'));
+    await goTo(page, markup('name'));
     await expectText(page, 'Woollen');
     await press(page, '加入购物车');
     await page.getByText('使用用户名和密码').click();

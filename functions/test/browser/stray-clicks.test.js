@@ -11,7 +11,7 @@ describeInBrowser('a click that was meant for something else', (open) => {
     await page.evaluate(`{
       const { fetch } = window;
       window.writes = [];
-      window.fetch = (url, call) => (call.method && writes.push(new URL(url).pathname), fetch(url, call));
+      window.fetch = (url, call) => (call.method !== 'GET' && writes.push(new URL(url).pathname), fetch(url, call));
     }`);
     return () => page.evaluate('writes');
   }

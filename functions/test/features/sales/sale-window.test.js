@@ -23,7 +23,8 @@ describe('the sale window', () => {
       ...{ one_per_person: false, bot_check: false },
       ...{ shipping_rates: null, tax: null, promotion_codes: false },
     });
-    expect(Date.parse(now)).to.be.within(askedAtMs, Date.now());
+    // The shop goes by its estimate of Firestore's clock, which can be a little off this one.
+    expect(Date.parse(now)).to.be.within(askedAtMs - 500, Date.now() + 500);
   });
 
   it('changes only the settings it is given, and gives times in UTC', async () => {
