@@ -42,11 +42,16 @@ describe('an import that sets stock', () => {
     expect(plan.notes.join()).to.match(/^Line 2: warning: the item has sold units/);
   });
 
-  it('goes by the stock at the moment of writing, not of planning', async () => {
+  it('keeps sold what sells between planning and writing', async () => {
+    sell(1, 2);
     const plan = await shop.planItems(counts, setStock);
-    sell(3, 1);
+    sell(1, 1);
+    sell(2, 5);
+    sell(3, 3);
     shop.writeItems(plan);
-    expect(stocks()).to.deep.equal([8, 5, 2]);
+    expect(stocks()).to.deep.equal([7, 0, 0]);
+    shop.writeItems(plan);
+    expect(stocks()).to.deep.equal([7, 0, 0]);
   });
 
   it('brings nothing sold back when it was cut off and is run again', async () => {
@@ -54,7 +59,7 @@ describe('an import that sets stock', () => {
     const plan = await shop.planItems(file, setStock);
     shop.writeItems(
       plan,
-      plan.rows.slice(0, 3).filter((row) => [...plan.added, ...plan.updated].includes(row)),
+      [...plan.added, ...plan.updated].filter(({ id }) => id !== 3),
     );
     for (const id of [1, 2, 4]) sell(id, 2);
     const again = await shop.importItems(file, setStock);

@@ -2,7 +2,7 @@ import type { Draft, Meta } from '../../../engine/pure.js';
 import { settingsKey } from '../../sales/documents.js';
 import { saleNumberOf } from '../../sales/model.js';
 import { items } from '../documents.js';
-import type { Count, Item } from '../model.js';
+import { listingOf, type Count, type Item } from '../model.js';
 
 // An import may set the units that an item has left. Doing that twice would bring back what was
 // sold in between, so such imports are numbered, and one that is cut off keeps its number.
@@ -45,10 +45,14 @@ export function isCounted({ count }: Item, { run, units }: Count): boolean {
   return !!count && (count.run > run || (count.run === run && count.units === units));
 }
 
-/** A count that comes a second time can only lower the stock, and none takes what is held in line. */
-export function stockAfter(item: Item, count: Count): number {
+/**
+ * A count that comes a second time can only lower the stock, and none takes what is held in line.
+ * `soldBefore` is what had sold when the import was planned. What has sold since was counted too.
+ */
+export function stockAfter(item: Item, count: Count, soldBefore: number = Infinity): number {
   if (item.count && item.count.run > count.run) return item.stock;
-  const wanted = isCounted(item, count) ? Math.min(item.stock, count.units) : count.units;
+  const left = count.units - Math.max(listingOf(item).sold - soldBefore, 0);
+  const wanted = isCounted(item, count) ? Math.min(item.stock, count.units) : left;
   return Math.max(wanted, item.hold?.units ?? 0);
 }
 

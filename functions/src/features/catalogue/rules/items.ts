@@ -26,7 +26,11 @@ export interface NewItem extends DetailsEdit {
 }
 
 /** A row of a file. It needs no price if the item exists. */
-export type FileItem = Omit<NewItem, 'price'> & { readonly price?: number };
+export type FileItem = Omit<NewItem, 'price'> & {
+  readonly price?: number;
+  /** If the row sets stock: the units that had sold when the import was planned. */
+  readonly soldBefore?: number;
+};
 
 export function saveItem(draft: Draft, item: Item): void {
   const { stock, hold } = item;
@@ -144,7 +148,7 @@ export function importItem(
   const before = known ?? firstImport(draft, row);
   if (before instanceof Refusal) return before;
   const count = stockRun === undefined ? undefined : { run: stockRun, units: row.stock };
-  const addStock = count ? stockAfter(before, count) - before.stock : 0;
+  const addStock = count ? stockAfter(before, count, row.soldBefore) - before.stock : 0;
   const item = known
     ? editItem(draft, row.id, { ...changesInRow(known, row), addStock }, by)
     : before;

@@ -1,4 +1,4 @@
-import type { Item, Listing } from '../../catalogue/model.js';
+import { listingOf, type Item, type Listing } from '../../catalogue/model.js';
 import { stockRunOf } from '../../catalogue/rules/counts.js';
 import { changesInRow } from '../../catalogue/rules/items.js';
 import type { Store } from '../../../engine/store.js';
@@ -64,7 +64,8 @@ export async function planItems(
     const setsStock = stock && !row.isUncounted && planStock(stock, item, row, report);
     if (!stock && !row.isUncounted && row.stock !== (item.count?.units ?? item.imported))
       changes.ignored.push(row);
-    if (setsStock || Object.keys(news).length > 0) changes.updated.push(row);
+    if (setsStock) changes.updated.push({ ...row, soldBefore: listingOf(item).sold });
+    else if (Object.keys(news).length > 0) changes.updated.push(row);
     else changes.unchanged++;
     if (item.details?.onSale === false && row.onSale !== false && !('onSale' in news)) {
       report.note('the item is off sale, and stays so. Put it on sale in the console.', row.line);
