@@ -1,35 +1,44 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Request } from '#cli/load/connection.js';
 import type { Pool } from '#cli/load/pool.js';
 import { expectOk } from '#cli/load/requests.js';
 import { UserError } from '#cli/user-error.js';
 import type { Preview } from '#functions/imports';
 import { generateItems, generateUsers, type Lab } from '../lab/lab.js';
-import { Crowd, logIn, orderRequest } from './crowd.js';
+import { shopifyFile } from '../lab/shopify-file.js';
+import { plenty } from './context.js';
+import { Crowd, logIn, orderRequest, type Shopper } from './crowd.js';
 import { Fleet } from './fleet.js';
 import { emptySample, type Sample } from './measure.js';
 
-const buyers = 20;
-const pauseMs = 10;
+/** Enough that none comes back while their last visit is open. */
+const buyers = 500;
+const arrivalEveryMs = 100;
+const warmUpRows = 1_000;
 
 /** A shop of one instance and its writer, which takes files as the console sends them. */
 export class Uploader {
+  #visits = 0;
+
   private constructor(
     readonly fleet: Fleet,
     private readonly pool: Pool,
     private readonly token: string,
+    private readonly crowd: Crowd,
   ) {}
 
   static async start(lab: Lab): Promise<Uploader> {
     const sale = await lab.sale({
       users: generateUsers(buyers),
-      items: generateItems(1, () => 99),
+      items: generateItems(1, () => plenty),
     });
     const fleet = await Fleet.start(sale, { instances: 1, writers: 1 });
     const pool = fleet.pools[0] as Pool;
-    const uploader = new Uploader(fleet, pool, await logIn(pool, 'root'));
-    // Starting the thread costs the same for any file, which would flatter the ratio.
-    await uploader.upload('id,price,stock\n2,1,1', 1);
+    const crowd = await Crowd.logIn([pool], generateUsers(buyers));
+    await crowd.fillCarts([pool], () => [{ item_id: 1, count: 1 }]);
+    const uploader = new Uploader(fleet, pool, await logIn(pool, 'root'), crowd);
+    // Starting the thread and warming the code cost the same for any file, which would flatter the ratio.
+    const other = shopifyFile(warmUpRows).replace(/shirt-|SH-|Shirt |'0/g, '$&warm');
+    await uploader.upload(other, warmUpRows);
     return uploader;
   }
 
@@ -54,31 +63,33 @@ export class Uploader {
     return (performance.now() - startedAt) / 1_000;
   }
 
-  /** Buyers browse, order and cancel, one request after another, for as long as the work lasts. */
+  /**
+   * Buyers arrive for as long as the work lasts, and each browses, orders and cancels. They come by
+   * the clock, since buyers who waited for one another would meet a stall only once.
+   */
   async buyersDuring(work: () => Promise<unknown>): Promise<Sample> {
-    const { pool } = this;
-    const crowd = await Crowd.logIn([pool], generateUsers(buyers));
-    await crowd.fillCarts([pool], () => [{ item_id: 1, count: 1 }]);
+    const { pool, crowd } = this;
     const sample = emptySample();
     const timed = async <T>(request: Request): Promise<T> => {
-      await sleep(pauseMs);
       const sentAt = performance.now();
       const reply = await expectOk<T>(pool, request);
       sample.latenciesMs.push(performance.now() - sentAt);
       return reply;
     };
-    const state = { isDone: false, startedAt: performance.now() };
-    const shop = async (): Promise<void> => {
-      while (!state.isDone) {
-        for (const shopper of crowd.shoppers) {
-          const { token } = shopper;
-          await timed({ method: 'GET', path: '/products?limit=10', token });
-          const { order_id } = await timed<{ order_id: string }>(orderRequest(shopper));
-          await timed({ method: 'POST', path: `/orders/${order_id}/cancel`, token });
-        }
-      }
+    const visit = async (shopper: Shopper): Promise<void> => {
+      const { token } = shopper;
+      await timed({ method: 'GET', path: '/products?limit=10', token });
+      const { order_id } = await timed<{ order_id: string }>(orderRequest(shopper));
+      await timed({ method: 'POST', path: `/orders/${order_id}/cancel`, token });
     };
-    await Promise.all([work().finally(() => (state.isDone = true)), shop()]);
-    return { ...sample, elapsedMs: performance.now() - state.startedAt };
+    const visits: Promise<void>[] = [];
+    const arrivals = setInterval(() => {
+      const shopper = crowd.shoppers[this.#visits++ % buyers] as Shopper;
+      visits.push(visit(shopper).catch(() => void sample.failures++));
+    }, arrivalEveryMs);
+    const startedAt = performance.now();
+    await work().finally(() => clearInterval(arrivals));
+    await Promise.all(visits);
+    return { ...sample, elapsedMs: performance.now() - startedAt };
   }
 }

@@ -10,7 +10,9 @@ import { percentile } from '../measure.js';
 import { Uploader } from '../uploader.js';
 
 const [few, many] = [2_000, 20_000];
-const calmMs = 3_000;
+const calmMs = 5_000;
+const clientTimeoutMs = 3_000;
+const instanceMib = 1_024;
 
 /** A Shopify export beside one ten times as long, which is then imported again in another order. */
 async function byCommand({ lab, results, runs }: Bench): Promise<void> {
@@ -43,8 +45,10 @@ async function byCommand({ lab, results, runs }: Bench): Promise<void> {
 
 /** The same through the console's routes. Then the largest file allowed, while buyers order. */
 async function byUpload({ lab, results }: Bench): Promise<void> {
-  const [small, large] = await Promise.all([Uploader.start(lab), Uploader.start(lab)]);
+  const small = await Uploader.start(lab);
   const short = await small.upload(shopifyFile(few), few);
+  await small.fleet.stop();
+  const large = await Uploader.start(lab);
   const long = await large.upload(shopifyFile(many), many);
   results.figure('upload of 2,000 Shopify variants, s', short);
   results.figure('upload of 20,000, times as long', long / short, { atMost: 12 });
@@ -54,22 +58,26 @@ async function byUpload({ lab, results }: Bench): Promise<void> {
     'in calm': () => sleep(calmMs),
     'during the largest upload': () => large.upload(largest, maxUploadRows - many),
   };
-  await large.buyersDuring(() => Promise.resolve());
+  // The instance catches up with its new items, and learns the buyers' code.
+  await large.buyersDuring(() => sleep(calmMs));
   for (const [when, work] of Object.entries(spells)) {
     await large.fleet.timeStretches();
-    const { latenciesMs } = await large.buyersDuring(work);
+    const { latenciesMs, failures } = await large.buyersDuring(work);
     const readings = await large.fleet.read();
     const stretchMs = Math.max(...readings.map((reading) => reading.longestStretchMs));
+    results.never(`buyers' failed requests ${when}`, failures);
+    results.figure(`buyers' p50 ${when}, ms`, percentile(latenciesMs, 0.5));
     results.figure(`buyers' p99 ${when}, ms`, percentile(latenciesMs, 0.99));
-    results.worst(`buyers' longest wait ${when}, ms`, Math.max(...latenciesMs));
+    results.worst(`buyers' longest wait ${when}, ms`, Math.max(...latenciesMs), {
+      atMost: clientTimeoutMs,
+    });
     results.worst(`longest stretch of the instance or the writer ${when}, CPU ms`, stretchMs);
-    results.worst(`peak memory ${when}, MiB`, Math.max(...readings.map((r) => r.peakRssMib)));
   }
+  const peakMib = Math.max(...(await large.fleet.read()).map(({ peakRssMib }) => peakRssMib));
+  results.worst('peak memory over these uploads, MiB', peakMib, { atMost: instanceMib });
   await large.fleet.check(0);
-  for (const { fleet } of [small, large]) {
-    await fleet.stop();
-    await lab.clear(fleet.sale.projectId);
-  }
+  await large.fleet.stop();
+  for (const { fleet } of [small, large]) await lab.clear(fleet.sale.projectId);
 }
 
 export async function importing(bench: Bench): Promise<void> {
