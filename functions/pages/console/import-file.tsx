@@ -54,7 +54,6 @@ export function ImportFile({ kind, sale, onImported }: ImportProps): VNode {
         <ImportProgress
           {...{ kind, onImported }}
           preview={importing}
-          takenOffSale={choices.takesMissingOffSale ? importing.missing : 0}
           onCheckAgain={leaveImport}
           onAnother={() => {
             setFile(undefined);

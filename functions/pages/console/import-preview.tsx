@@ -4,7 +4,7 @@ import type { FileKind } from '../../lib/features/imports/model.js';
 import { capital } from '../../lib/features/imports/read/remedies.js';
 import type { Preview } from '../../lib/features/imports/schemas.js';
 import { decimalsOf } from '../../lib/features/sales/money.js';
-import { number } from '../common/format.js';
+import { nameOf, number } from '../common/format.js';
 import { money } from '../common/money.js';
 import { Badge } from '../common/states.js';
 import { Pages, Products, productsOf } from './import-rows.js';
@@ -72,15 +72,16 @@ interface PreviewProps {
   readonly preview: Preview;
 }
 
-export function ImportSummary(props: PreviewProps & { takesMissingOffSale: boolean }): VNode {
+export function ImportSummary(props: PreviewProps): VNode {
   const { added, updated, unchanged, missing, items, asides, notes } = props.preview;
+  const takesOthers = props.preview.taken_off_sale.length > 0;
   const counts = {
     New: added,
     Changed: updated,
     [props.kind === 'items' ? 'Unchanged' : 'Already here']: unchanged,
     'Off sale': items.filter(({ on_sale }) => !on_sale).length,
     'Left out': asides.filter(({ fate }) => fate === 'left_out').length,
-    [props.takesMissingOffSale ? 'Others taken off sale' : 'Others still on sale']: missing,
+    [takesOthers ? 'Others taken off sale' : 'Others still on sale']: missing,
   };
   // Those are listed one by one, further down.
   const reasons = [...new Set(asides.map(({ reason }) => reason))];
@@ -110,7 +111,7 @@ export function ImportSummary(props: PreviewProps & { takesMissingOffSale: boole
 }
 
 export function ImportRows({ preview }: Pick<PreviewProps, 'preview'>): VNode {
-  const { items, users, asides } = preview;
+  const { items, users, asides, taken_off_sale: others } = preview;
   const currency = { currency: preview.currency, currency_decimals: decimalsOf(preview.currency) };
   const products = useMemo(() => productsOf(items), [items]);
   return (
@@ -135,6 +136,18 @@ export function ImportRows({ preview }: Pick<PreviewProps, 'preview'>): VNode {
                   <small>Signs in {is_member ? 'by e-mail' : 'with a password'}</small>
                 </span>
                 {balance > 0 && <span class="figure">Balance {money(balance, currency)}</span>}
+              </li>
+            )}
+          </Pages>
+        </section>
+      )}
+      {others.length > 0 && (
+        <section class="stack">
+          <h3>Not in the file, so taken off sale</h3>
+          <Pages label="Taken off sale" rows={others}>
+            {(item) => (
+              <li key={item.id}>
+                <strong>{nameOf(item)}</strong>
               </li>
             )}
           </Pages>

@@ -12,7 +12,6 @@ import { sendPart } from './import-send.js';
 interface ProgressProps {
   readonly kind: FileKind;
   readonly preview: Preview;
-  readonly takenOffSale: number;
   readonly onImported: () => void;
   readonly onCheckAgain: () => void;
   readonly onAnother: () => void;
@@ -28,8 +27,9 @@ interface Run {
 
 /** Sends the parts in turn, for as long as it is on the page. */
 export function ImportProgress(props: ProgressProps): VNode {
-  const { kind, preview, takenOffSale, onImported, onCheckAgain, onAnother } = props;
+  const { kind, preview, onImported, onCheckAgain, onAnother } = props;
   const { parts, added, updated } = preview;
+  const takenOffSale = preview.taken_off_sale.length;
   const [run, setRun] = useState<Run>({ done: 0 });
   const { done, isPaused, error, warning } = run;
   const next = parts[done];

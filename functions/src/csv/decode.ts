@@ -33,7 +33,7 @@ export function decode(
 ): Decoded | Refusal {
   if (named !== undefined && !isKnown(named)) {
     return new Refusal(
-      `--encoding ${show(named)} is not a known encoding. Use a name such as windows-1252, gbk or shift_jis.`,
+      `${show(named)} is not a known encoding. Use a name such as windows-1252, gbk or shift_jis.`,
     );
   }
   const head = bytes.toString('latin1', 0, 4096);

@@ -11,4 +11,5 @@ export const maxListedProblems = 50;
 /** A workbook's parts, unpacked. Reading one takes many times the memory of the same rows in CSV. */
 export const maxWorkbookMiB = 64;
 export const maxWorkbookCells = 2_000_000;
-export const maxWorkbookHeapMiB = 400;
+/** For the one thread that is reading a file, of an instance's 1 GiB. */
+export const maxThreadMiB = 448;

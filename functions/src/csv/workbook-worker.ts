@@ -1,4 +1,6 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { readWorksheets } from './workbook-sheets.js';
 
-parentPort?.postMessage(await readWorksheets(workerData as Uint8Array));
+parentPort?.on('message', (bytes: Uint8Array) => {
+  void readWorksheets(bytes).then((read) => parentPort?.postMessage({ read }));
+});

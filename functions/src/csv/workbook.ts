@@ -1,12 +1,17 @@
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
+import { isMainThread } from 'node:worker_threads';
 import type { CountHeadings } from './dialect.js';
 import type { Grid } from './grid.js';
-import { maxWorkbookHeapMiB, sampleRows } from './limits.js';
+import { maxThreadMiB, sampleRows } from './limits.js';
 import { Refusal, saveAsCsv, show } from './messages.js';
+import { Thread } from './thread.js';
 import type { Worksheet } from './workbook-sheets.js';
 
 const maxNamedSheets = 5;
+
+const thread = new Thread<Uint8Array, { read: Worksheet[] | string }>(
+  new URL('workbook-worker.js', import.meta.url),
+  { memoryMiB: maxThreadMiB, waitMs: 30_000, workMs: 300_000, idleMs: 0 },
+);
 
 /** A workbook is a zip archive. */
 export function isArchive(bytes: Buffer): boolean {
@@ -44,22 +49,14 @@ export async function gridOfWorkbook(
 }
 
 /**
- * A thread of its own bounds the memory that a few far-flung cells can take, keeps the parser from
- * stalling an instance that serves buyers, and keeps its code out of a cold start.
+ * A thread bounds the memory that a few far-flung cells can take, keeps the parser from stalling an
+ * instance that serves buyers, and keeps its code out of a cold start. A preview is in one already,
+ * whose limits would not cover another.
  */
 async function readApart(bytes: Buffer): Promise<Worksheet[] | string> {
-  const worker = new Worker(new URL('workbook-worker.js', import.meta.url), {
-    workerData: bytes,
-    execArgv: [],
-    resourceLimits: { maxOldGenerationSizeMb: maxWorkbookHeapMiB },
-  });
-  try {
-    const [result] = (await once(worker, 'message')) as [Worksheet[] | string];
-    return result;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
-    return `The workbook is too large to read. ${saveAsCsv}`;
-  } finally {
-    await worker.terminate();
-  }
+  if (!isMainThread) return (await import('./workbook-sheets.js')).readWorksheets(bytes);
+  const outcome = await thread.run(bytes);
+  if (outcome === 'busy') return 'Another file is being read. Try again in a moment.';
+  if (typeof outcome === 'string') return `The workbook is too large to read. ${saveAsCsv}`;
+  return outcome.read;
 }

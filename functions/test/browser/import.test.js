@@ -141,6 +141,9 @@ describeInBrowser('importing in the console', (open) => {
     await check(page, 'The header has no column for stock', 'under “Columns”');
     await page.getByLabel('shelf', { exact: true }).selectOption('Stock');
     await check(page, 'Page 1 of 51', markup('name'));
+    await page.locator('.fold summary').first().click();
+    await page.getByLabel('Take other items off sale').check();
+    await expectText(page.getByRole('list', { name: 'Taken off sale' }), 'Plain tee · S');
     await page.getByLabel('Find in the file').fill('p-509');
     await eventually(async () => expect(await itemsOn(page)).to.deep.equal(['Pin 509: 2 at 500']));
 
@@ -155,7 +158,7 @@ describeInBrowser('importing in the console', (open) => {
     await check(page, 'The import has not finished', 'of 510 rows saved');
     await page.unroute('**/imports/parts');
     await tabAndEnter(page, 'button', 'Carry on');
-    await expectText(page, '510 items added');
+    await expectText(page, '510 items added, 2 taken off sale');
     expect(await page.locator(':focus').innerText()).to.equal('Imported');
     expect(await shop.root.ok('GET', '/admin/items?q=P-')).to.have.length(510);
     await click(button(page, 'Close the import'));

@@ -1,4 +1,6 @@
 import { expect } from 'chai';
+import { writeXlsx } from 'hucre/xlsx';
+import { preview } from '../features/imports/upload.js';
 import { Client, expectRefusal } from '../support/client.js';
 import { expectCoreError } from '../support/core-errors.js';
 import { describeOnBothHosts } from '../support/hosts.js';
@@ -124,6 +126,18 @@ describeOnBothHosts('logins, tokens and bodies of the core API', {}, (shop) => {
       const reply = await shop.api.get('/items', { 'Accept-Language': language });
       expect(reply.body.message, language).to.equal(message);
     }
+  });
+
+  it("takes a workbook's bytes whole, and starts the thread that reads them", async () => {
+    const spare = Array.from({ length: 25 }, (_, n) => `spare ${n}`);
+    const rows = [
+      ['sku', 'price', 'stock', ...spare],
+      ['BOOK', 12, 3, ...spare],
+    ];
+    const file = Buffer.from(await writeXlsx({ sheets: [{ name: 'Items', rows }] }));
+    const { problems, items } = await preview(shop.root, file, { ignore: spare });
+    expect(problems).to.deep.equal([]);
+    expect(items[0]).to.include({ sku: 'BOOK', price: 12, stock: 3 });
   });
 
   it('answers an unknown route or method in JSON', async () => {

@@ -4,6 +4,7 @@ import { importUser } from '../accounts/rules/import.js';
 import { buyers } from '../orders/documents.js';
 import { checkCurrency, type Priced } from '../sales/rules/settings.js';
 import type { ImportChange } from './model.js';
+import { claimAdding } from './rules.js';
 
 /** An upload never changes a user who exists, so it cannot be used to take over an account. */
 function addUser(draft: Draft, args: Priced & Parameters<typeof importUser>[1]): Outcome<null> {
@@ -22,6 +23,6 @@ function recordImport(draft: Draft, { change, by }: { change: ImportChange; by: 
   return null;
 }
 
-export const commands = { addUser, recordImport };
+export const commands = { addUser, claimAdding, recordImport };
 
 export const command = commandMaker<typeof commands>();

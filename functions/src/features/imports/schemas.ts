@@ -85,6 +85,9 @@ export const preview = named('ImportPreview', {
   updated: amount,
   unchanged: amount,
   missing: amount.describe('Items that are on sale, and not in the file'),
+  taken_off_sale: z
+    .array(z.object({ id: amount, name: z.string().optional(), variant: z.string().optional() }))
+    .describe('Those items, with `missing=off-sale`'),
   parts: z
     .array(z.object({ rows: amount, part: z.string() }))
     .describe('To import the file, send each to `POST /admin/imports/parts`, in order'),

@@ -42,7 +42,7 @@ describe('numbers in CSV', () => {
   });
 
   it('refuses a --thousands that is no such mark', async () => {
-    expectRefusal(await priced('1', { thousands: 'x' }), undefined, '--thousands "x"');
+    expectRefusal(await priced('1', { thousands: 'x' }), undefined, '"x" is not a thousands mark');
   });
 
   it('refuses 1,000 in a file that has decimal commas', async () => {

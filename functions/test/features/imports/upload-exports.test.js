@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
-import { Client } from '../../support/client.js';
+import { Client, expectRefusal } from '../../support/client.js';
 import { getLab } from '../../support/lab.js';
 import { serveHere } from '../../support/serve-here.js';
+import { eventually } from '../../support/shop.js';
 import { exportCases, exportPath, itemAs } from './export-cases.js';
-import { preview, sendParts, upload } from './upload.js';
+import { preview, sendPart, sendParts, upload } from './upload.js';
 
 const bytesOf = (file) => readFileSync(exportPath(file));
 const asRow = ({ on_sale, ...item }) => itemAs({ ...item, onSale: on_sale });
@@ -45,4 +46,29 @@ describe("uploading each shop's export into an empty shop", () => {
       if (details) expect(await root.ok('GET', `/admin/items/${stored[0].id}`)).to.include(details);
     });
   }
+
+  it('names the items that it would take off sale, and takes only those', async () => {
+    await upload(root, bytesOf('square.csv'), { currency: 'USD' });
+    const file = bytesOf('wix-simple.csv');
+    expect(await preview(root, file)).to.deep.include({ missing: 2, taken_off_sale: [] });
+    const { taken_off_sale: taken } = await upload(root, file, { missing: 'off-sale' });
+    expect(taken.map(({ name, variant }) => `${name} ${variant}`)).to.eql([
+      'Tee Small',
+      'Tee Large',
+    ]);
+    await eventually(async () => {
+      const onSale = (await root.ok('GET', '/admin/items')).filter((i) => i.on_sale !== false);
+      expect(onSale.map(({ name }) => name)).to.deep.equal(['Mug']);
+    });
+  });
+
+  it('stops before any row if the currency has been changed since the preview', async () => {
+    const { parts } = await preview(root, bytesOf('wix.csv'), { currency: 'USD' });
+    await root.ok('PATCH', '/admin/sale', { currency: 'JPY' });
+    const reply = await sendPart(root, parts[0]);
+    expectRefusal(reply, 409, 'IMPORT_STOPPED');
+    expect(reply.headers.get('x-error-detail')).to.include('currency has changed');
+    expect(await root.ok('GET', '/admin/items')).to.deep.equal([]);
+    expect(await root.ok('GET', '/sale')).to.include({ currency: 'JPY' });
+  });
 });

@@ -1,7 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { request } from 'node:http';
 import { expect } from 'chai';
-import { writeXlsx } from 'hucre/xlsx';
 import { maxUploadMiB, maxUploadRows } from '../../../lib/features/imports/model.js';
 import { expectRefusal } from '../../support/client.js';
 import { eventually, useShop } from '../../support/shop.js';
@@ -44,17 +43,6 @@ describe('uploading a file', () => {
     expect(items[0]).to.include({ sku: 'A', price: 5, stock: 7 });
   });
 
-  it('reads a workbook', async () => {
-    const rows = [
-      ['sku', 'price', 'stock'],
-      ['BOOK', 12, 3],
-    ];
-    const file = Buffer.from(await writeXlsx({ sheets: [{ name: 'Items', rows }] }));
-    const { problems, items } = await preview(shop.root, file);
-    expect(problems).to.deep.equal([]);
-    expect(items[0]).to.include({ sku: 'BOOK', price: 12, stock: 3 });
-  });
-
   it('is finished after a cut, on any instance, with no item made twice', async () => {
     const file = `sku,name,price,stock\n${lines(520, (n) => `CUT-${n},Cut ${n},5,1`)}`;
     const first = await preview(shop.root, file);
@@ -93,10 +81,42 @@ describe('uploading a file', () => {
     await eventually(async () => expect(await item(3)).to.include({ stock: 2 }));
   });
 
-  it('stops where an id that it made has gone to another item', async () => {
-    const { parts } = await preview(shop.root, 'sku,price,stock\nLATE,5,1');
-    await upload(shop.root, 'sku,price,stock\nEARLY,6,1');
-    expectRefusal(await sendPart(shop.root, parts[0]), 409, 'IMPORT_STOPPED');
+  const rivals = {
+    'in another tab': (sku) => upload(shop.root, `sku,price,stock\n${sku},5,1`),
+    'by hand': (sku) => shop.root.ok('POST', '/admin/items', { sku, price: 5, stock: 1 }),
+  };
+  Object.entries(rivals).forEach(([how, add], n) => {
+    it(`makes no second copy of an item that was added ${how} since the preview`, async () => {
+      const file = `sku,price,stock\nONE-${n},5,1\nTWO-${n},5,1`;
+      const { parts } = await preview(shop.root, file);
+      await add(`TWO-${n}`);
+      expectRefusal(await sendPart(shop.root, parts[0]), 409, 'IMPORT_STOPPED');
+      const copies = shop.sale.store.db.collection('items').where('sku', '==', `TWO-${n}`);
+      expect((await copies.get()).size).to.equal(1);
+      expect(await upload(shop.root, file)).to.include({ added: 1 });
+    });
+  });
+
+  it('keeps sold what sells while the preview of a count is open', async () => {
+    const { parts } = await preview(shop.root, 'id,stock\n4,10', { setStock: true });
+    await (await shop.newBuyer()).buy({ 4: 3 });
+    await sendParts(shop.root, parts);
+    await eventually(async () => expect(await item(4)).to.include({ stock: 7 }));
+  });
+
+  it('does not list as off sale a draft that has been put on sale since', async () => {
+    const file = 'id,name,price,stock,live\n70,Cap,5,1,no\n71,Hat,5,1,no';
+    const options = { map: { on_sale: 'live' } };
+    await upload(shop.root, file, options);
+    await shop.root.ok('PATCH', '/admin/items/70', { on_sale: true });
+    const { asides, notes } = await preview(shop.root, file, options);
+    expect(asides.map(({ name }) => name)).to.deep.equal(['Hat']);
+    expect(notes.join()).to.include('Line 2: warning: the file has the item off sale');
+  });
+
+  it('names no flag for an encoding that it does not know', async () => {
+    const { problems } = await preview(shop.root, '1,1,1', { encoding: 'runes' });
+    expect(problems[0].message).to.match(/^"runes" is not a known encoding/);
   });
 
   it('refuses a part that was altered, and a key that was used for another', async () => {

@@ -1,8 +1,8 @@
 import { expect } from 'chai';
+import { Thread } from '../../../lib/csv/thread.js';
 import { identityKey } from '../../../lib/features/accounts/documents.js';
 import { applyPart } from '../../../lib/features/imports/parts/apply.js';
 import { seal, sealKeys, unseal } from '../../../lib/features/imports/parts/seal.js';
-import { Thread } from '../../../lib/features/imports/preview/thread.js';
 import { ann, MemoryShop } from '../../support/memory-shop.js';
 
 describe('adding a user from an upload', () => {
@@ -33,6 +33,30 @@ describe('adding a user from an upload', () => {
   });
 });
 
+describe('uploads that add items', () => {
+  let shop;
+  const claim = (planId, seen, items) => shop.send('claimAdding', { planId, seen, items });
+  beforeEach(() => {
+    shop = new MemoryShop();
+    expect(claim('a', { items: 2 }, 2)).to.equal(null);
+  });
+
+  it('go on, whatever they have added themselves', () => {
+    shop.unchangedBy(() => expect(claim('a', { items: 2 }, 9)).to.equal(null));
+  });
+
+  it('do not both begin from the same shop, even before either has written a row', () => {
+    shop.unchangedBy(() => expect(claim('b', { items: 2 }, 2).detail).to.include('another import'));
+  });
+
+  it('take over from one that was cut off, unless it has gone on since the preview', () => {
+    const seen = { items: 5, addingPlanId: 'a' };
+    shop.unchangedBy(() => expect(claim('b', seen, 6).detail).to.include('items have been added'));
+    expect(claim('b', seen, 5)).to.equal(null);
+    expect(claim('a', { items: 2 }).code).to.equal('IMPORT_STOPPED');
+  });
+});
+
 describe("a preview's part", () => {
   const callOf = ({ by = 'root', saleId = 'a', tokenKeys = ['old'] } = {}) => ({
     by,
@@ -58,7 +82,7 @@ describe("a preview's part", () => {
   });
 });
 
-describe("the preview's thread", () => {
+describe('a thread that reads files', () => {
   const script = `
     import { parentPort, threadId } from 'node:worker_threads';
     const kept = [];
@@ -94,5 +118,13 @@ describe("the preview's thread", () => {
     const thread = threadWith({ waitMs: 10, workMs: 50 });
     const outcomes = await Promise.all([thread.run('hang'), thread.run('name')]);
     expect(outcomes).to.deep.equal(['out of time', 'busy']);
+  });
+
+  it('never works beside another, nor lives beside one', async () => {
+    const [one, other] = [threadWith({ workMs: 50 }), threadWith({ waitMs: 10, idleMs: 60_000 })];
+    const before = await other.run('name');
+    const outcomes = await Promise.all([one.run('hang'), other.run('name')]);
+    expect(outcomes).to.deep.equal(['out of time', 'busy']);
+    expect((await other.run('name')).threadId).to.be.above(before.threadId);
   });
 });

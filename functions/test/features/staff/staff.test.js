@@ -9,6 +9,7 @@ import { claimsOf, encodePart, expectSignedOut, times } from '../../support/comm
 import { firebaseProjectId as projectId, getFirebase } from '../../support/lab.js';
 import { useShop } from '../../support/shop.js';
 import { askAuth, proveAddress, signInStaff } from '../../support/staff.js';
+import { preview, sendPart, sendParts } from '../imports/upload.js';
 import { nameOf, openTo } from './open-to.js';
 
 const aMinuteMs = 60_000;
@@ -52,6 +53,15 @@ describe('staff', () => {
     }
     expect(wrong).to.deep.equal([]);
     expect(found).to.include({ 'packer: POST /admin/orders/:id/refund': 'ROLE_TOO_LOW' });
+  });
+
+  it('import a file as managers, under their own name and with their own parts', async () => {
+    const { parts } = await preview(staff.manager, 'id,price,stock\n900,5,2');
+    expectRefusal(await sendPart(shop.root, parts[0]), 409, 'IMPORT_STOPPED');
+    await sendParts(elsewhere(staff.manager), parts);
+    expect(await shop.root.ok('GET', '/admin/items/900')).to.include({ price: 5, stock: 2 });
+    const [change] = await shop.root.ok('GET', '/admin/changes?limit=1');
+    expect(change).to.include({ kind: 'import', by: staff.manager.email, added: 1 });
   });
 
   it('are listed a page at a time, by one spelling of each address', async () => {

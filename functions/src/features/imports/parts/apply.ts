@@ -11,6 +11,7 @@ import { finishStock } from '../plan/stock.js';
 import { checkLanded, realRowsPerSecond, RowWriter, Stopped } from '../plan/write.js';
 import { sayFor } from '../read/remedies.js';
 import type { PartDone } from '../schemas.js';
+import { countItems } from './count.js';
 import { sealKeys, unseal, type Part } from './seal.js';
 
 function keyFor(...what: (string | number)[]): Idempotency {
@@ -49,7 +50,11 @@ function outcomeOf({ code, detail }: Refusal): Refusal {
 
 async function write({ services, meta, by }: UserCall, part: Part): Promise<void> {
   const { store, config } = services;
-  const { planId, change, currency, writes } = part;
+  const { planId, change, currency, writes, seen } = part;
+  if (seen) {
+    const items = meta.addingPlanId === planId ? undefined : await countItems(store.reads);
+    checkLanded(await store.submit(command('claimAdding', { planId, seen, items })));
+  }
   // With every part, so that none is written unrecorded. Its key makes it one entry.
   const record = command('recordImport', { change, by });
   checkLanded(await store.submit({ ...record, key: keyFor(planId) }));

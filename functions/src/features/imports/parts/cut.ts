@@ -5,6 +5,7 @@ import { hourMs } from '../../../engine/time.js';
 import type { FileKind, ImportChange } from '../model.js';
 import type { Plan } from '../plan/index.js';
 import { writesOf, type Writes } from '../plan/write.js';
+import type { Seen } from '../rules.js';
 import type { Preview } from '../schemas.js';
 import { seal, type Part } from './seal.js';
 
@@ -31,6 +32,7 @@ function changeOf(of: FileKind, plan: Plan, { offSale, users }: Writes): ImportC
 export function cutIntoParts(
   of: FileKind,
   plan: Plan,
+  seen: Seen,
   keys: readonly string[],
   nowMs: number,
 ): Preview['parts'] {
@@ -40,6 +42,7 @@ export function cutIntoParts(
     planId: randomUUID(),
     expiresAtMs: nowMs + goodForMs,
     change: changeOf(of, plan, all),
+    seen: plan.items.added.length > 0 ? seen : undefined,
   };
   const sealed = (writes: Writes, index: number, isLast: boolean): string => {
     const currency: Part['currency'] = index === 0 ? plan.currency : undefined;

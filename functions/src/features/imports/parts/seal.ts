@@ -5,6 +5,7 @@ import type { UserCall } from '../../../http/route.js';
 import type { ImportChange } from '../model.js';
 import type { CurrencyPlan } from '../plan/currency.js';
 import type { Writes } from '../plan/write.js';
+import type { Seen } from '../rules.js';
 
 // Any instance may get the next request, so a plan is kept by its caller, in signed parts. Each
 // costs only its own rows, and what is written is what was previewed.
@@ -15,6 +16,8 @@ export interface Part {
   readonly expiresAtMs: number;
   readonly change: ImportChange;
   readonly writes: Writes;
+  /** Only if the plan adds items. */
+  readonly seen?: Seen;
   /** Only in the first. */
   readonly currency?: CurrencyPlan;
   readonly isLast: boolean;

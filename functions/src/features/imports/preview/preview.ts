@@ -4,6 +4,7 @@ import { rootId } from '../../../engine/root.js';
 import type { Store } from '../../../engine/store.js';
 import { UserError } from '../../../engine/user-error.js';
 import { maxUploadRows } from '../model.js';
+import { countItems } from '../parts/count.js';
 import { cutIntoParts } from '../parts/cut.js';
 import { planFiles, type PlanOptions } from '../plan/index.js';
 import { noProgress } from '../plan/progress.js';
@@ -13,7 +14,14 @@ import type { Files, Problem, ReadOptions, Sheet, UserRow } from '../read/index.
 import type { Preview, PreviewQuery } from '../schemas.js';
 import { noRows, split } from './refused.js';
 import type { Job } from './request.js';
-import { itemViews, notesOn, sheetView, userViews } from './views.js';
+import {
+  asideViews,
+  itemViews,
+  notesOn,
+  sheetView,
+  takenOffSaleViews,
+  userViews,
+} from './views.js';
 
 function optionsOf(query: PreviewQuery): ReadOptions & PlanOptions {
   const pairs = query.map?.map((pair) => pair.split(/=(.*)/s, 2)) ?? [];
@@ -62,6 +70,10 @@ export async function previewOf(store: Store, job: Job): Promise<Preview> {
     return refused([{ message: `The file has ${has} rows, and the limit is ${most}. ${split}` }]);
   }
   try {
+    // Before the plan, which must not be older than this.
+    store.meta.outdate();
+    const { addingPlanId } = await store.meta.get();
+    const seen = { addingPlanId, items: await countItems(store.reads) };
     const plan = await planFiles(store, files, withoutRoot, noProgress, options);
     const items = itemViews(plan.items);
     // A row that only confirms an item's stock is written, but changes nothing.
@@ -71,12 +83,13 @@ export async function previewOf(store: Store, job: Job): Promise<Preview> {
       ...understood,
       ...{ problems: [], problem_count: 0 },
       notes: [...understood.notes, ...notesOn(files, plan)],
-      asides: [...sheet.asides, ...plan.items.asides].sort((a, b) => a.line - b.line),
+      asides: asideViews([...sheet.asides, ...plan.items.asides], items),
       items,
       users: userViews(plan.users),
       ...{ added: plan[query.kind].added.length, updated, unchanged },
       missing: plan.items.missing.length,
-      parts: cutIntoParts(query.kind, plan, job.sealKeys, store.clock.now()),
+      taken_off_sale: await takenOffSaleViews(store, plan),
+      parts: cutIntoParts(query.kind, plan, seen, job.sealKeys, store.clock.now()),
     };
   } catch (error) {
     if (error instanceof ImportRefused) return refused(error.problems, error.count);

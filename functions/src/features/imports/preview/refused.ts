@@ -3,7 +3,7 @@ import type { Preview } from '../schemas.js';
 export const split = 'Split it into smaller files, each with the header, and import them in turn.';
 
 export const noRows = {
-  ...{ items: [], users: [], parts: [] },
+  ...{ items: [], users: [], taken_off_sale: [], parts: [] },
   ...{ added: 0, updated: 0, unchanged: 0, missing: 0 },
 } satisfies Partial<Preview>;
 

@@ -1,10 +1,11 @@
+import { maxThreadMiB } from '../../../csv/limits.js';
+import { Thread } from '../../../csv/thread.js';
 import { busy, secondMs, type Outcome } from '../../../engine/index.js';
 import { jsonReply, jsonType, RawReply } from '../../../http/reply.js';
 import type { UserCall } from '../../../http/route.js';
 import { sealKeys } from '../parts/seal.js';
 import type { PreviewQuery } from '../schemas.js';
 import { refusedWhole, split } from './refused.js';
-import { Thread } from './thread.js';
 
 export interface Job {
   readonly projectId: string;
@@ -15,8 +16,7 @@ export interface Job {
 }
 
 const limits = {
-  /** Of an instance's 1 GiB. */
-  memoryMiB: 448,
+  memoryMiB: maxThreadMiB,
   /** These two together are inside Hosting's minute. */
   waitMs: 10 * secondMs,
   workMs: 45 * secondMs,

@@ -1,11 +1,13 @@
 import { Notes } from '../../../csv/notes.js';
 import { rootId } from '../../../engine/root.js';
+import type { Store } from '../../../engine/store.js';
+import { catalogueShape } from '../../catalogue/documents.js';
 import type { Item } from '../../catalogue/model.js';
 import { changesInRow } from '../../catalogue/rules/items.js';
 import type { PlacedRow } from '../plan/ids.js';
 import type { Plan } from '../plan/index.js';
 import type { ItemChanges } from '../plan/items.js';
-import type { Files, Sheet } from '../read/index.js';
+import type { Aside, Files, Sheet } from '../read/index.js';
 import { capital, sayFor } from '../read/remedies.js';
 import type { Preview } from '../schemas.js';
 
@@ -46,6 +48,30 @@ export function itemViews({ rows, existing, stock }: ItemChanges): ItemView[] {
   return rows.map((row) => itemView(row, existing?.get(row.id), stocks.get(row.id)));
 }
 
+/** Without those that the file has off sale, but that were put on sale in the shop and stay so. */
+export function asideViews(asides: readonly Aside[], items: readonly ItemView[]): Aside[] {
+  const byLine = Map.groupBy(items, ({ line }) => line);
+  // A product may have a line of its own, above its variants.
+  const byName = Map.groupBy(items, ({ name }) => name);
+  const staysOnSale = ({ line, name }: Aside): boolean =>
+    !!(byLine.get(line) ?? byName.get(name))?.every(({ on_sale }) => on_sale);
+  return asides
+    .filter((aside) => aside.fate !== 'off_sale' || !staysOnSale(aside))
+    .sort((a, b) => a.line - b.line);
+}
+
+export async function takenOffSaleViews(
+  store: Store,
+  { takesMissingOffSale, items }: Plan,
+): Promise<Preview['taken_off_sale']> {
+  if (!takesMissingOffSale || items.missing.length === 0) return [];
+  const catalogue = await store.mirror(catalogueShape).current();
+  return items.missing.map((id) => {
+    const item = catalogue.get(id);
+    return { id, name: item?.name ?? undefined, variant: item?.details?.variant };
+  });
+}
+
 export function userViews({ added }: Plan['users']): Preview['users'] {
   return added.map(({ line, username, email, balance }) => ({
     line,
@@ -64,6 +90,13 @@ export function notesOn(files: Files, { currency, items, users }: Plan): string[
   const setStock = capital(sayFor('console')('setStock'));
   const roots = files.users?.rows.filter(({ id }) => id === rootId) ?? [];
   noteAll(items.ignored, `the shop keeps its own count of this stock. ${setStock} to replace it.`);
+  const backOnSale = items.rows.filter(
+    (row) => row.onSale === false && itemView(row, items.existing?.get(row.id)).on_sale,
+  );
+  noteAll(
+    backOnSale,
+    'warning: the file has the item off sale, but it was put on sale in the shop, and stays so.',
+  );
   noteAll(users.ignored, 'the buyer keeps their balance. Credit or debit them to change it.');
   noteAll(
     users.erased,

@@ -48,7 +48,7 @@ export async function readSheet<Row>(
 function checkOptions({ thousands }: ReadOptions): Refusal | undefined {
   if (thousands === undefined || thousandsMarks.includes(thousands)) return undefined;
   return new Refusal(
-    `--thousands ${show(thousands)} is not a thousands mark. Use a comma, a dot, a space or an apostrophe.`,
+    `${show(thousands)} is not a thousands mark. Use a comma, a dot, a space or an apostrophe.`,
   );
 }
 

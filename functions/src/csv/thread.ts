@@ -15,10 +15,14 @@ type Overrun = 'out of memory' | 'out of time';
 
 const watchEveryMs = 100;
 
-/** A worker thread that is started when it is needed, and does one job at a time. */
+/**
+ * A worker thread that is started when it is needed. An instance has memory for only one, so all
+ * threads' jobs take turns, and a job ends any other thread that is idle.
+ */
 export class Thread<Job, Result> {
+  static #last: Promise<unknown> = Promise.resolve();
+  static #latest: Thread<never, unknown> | undefined;
   #worker: Worker | undefined;
-  #last: Promise<unknown> = Promise.resolve();
   #idleTimer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -33,7 +37,7 @@ export class Thread<Job, Result> {
         isWanted = false;
         resolve('busy');
       }, this.limits.waitMs);
-      this.#last = this.#last.then(async () => {
+      Thread.#last = Thread.#last.then(async () => {
         clearTimeout(waiting);
         if (isWanted) await this.#work(job).then(resolve, reject);
       });
@@ -42,6 +46,8 @@ export class Thread<Job, Result> {
 
   async #work(job: Job): Promise<Result | Overrun> {
     clearTimeout(this.#idleTimer);
+    if (Thread.#latest && Thread.#latest !== this) await Thread.#latest.#end();
+    Thread.#latest = this;
     const worker = (this.#worker ??= this.#start());
     const over = new AbortController();
     const { signal } = over;
