@@ -72,16 +72,16 @@ interface PreviewProps {
   readonly preview: Preview;
 }
 
-export function ImportSummary(props: PreviewProps): VNode {
+export function ImportSummary(props: PreviewProps & { takesMissingOffSale: boolean }): VNode {
   const { added, updated, unchanged, missing, items, asides, notes } = props.preview;
-  const takesOthers = props.preview.taken_off_sale.length > 0;
   const counts = {
     New: added,
     Changed: updated,
     [props.kind === 'items' ? 'Unchanged' : 'Already here']: unchanged,
     'Off sale': items.filter(({ on_sale }) => !on_sale).length,
     'Left out': asides.filter(({ fate }) => fate === 'left_out').length,
-    [takesOthers ? 'Others taken off sale' : 'Others still on sale']: missing,
+    'Others taken off sale': props.preview.taken_off_sale.length,
+    'Others still on sale': props.takesMissingOffSale ? 0 : missing,
   };
   // Those are listed one by one, further down.
   const reasons = [...new Set(asides.map(({ reason }) => reason))];

@@ -49,7 +49,11 @@ export function ImportReview({ file, ofShop, onImport, ...given }: ReviewProps):
       </div>
       {failure}
       <div class="stack" aria-busy={isStale}>
-        {isGood ? <ImportSummary {...{ kind, preview }} /> : <ImportProblems {...preview} />}
+        {isGood ? (
+          <ImportSummary {...{ kind, preview }} takesMissingOffSale={choices.takesMissingOffSale} />
+        ) : (
+          <ImportProblems {...preview} />
+        )}
       </div>
       <div>
         <ImportOptions {...given} preview={preview} ofShop={ofShop} />

@@ -87,7 +87,7 @@ export const preview = named('ImportPreview', {
   missing: amount.describe('Items that are on sale, and not in the file'),
   taken_off_sale: z
     .array(z.object({ id: amount, name: z.string().optional(), variant: z.string().optional() }))
-    .describe('Those items, with `missing=off-sale`'),
+    .describe('Items that sizes in the file replace, and with `missing=off-sale` the missing ones'),
   parts: z
     .array(z.object({ rows: amount, part: z.string() }))
     .describe('To import the file, send each to `POST /admin/imports/parts`, in order'),

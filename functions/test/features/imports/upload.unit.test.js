@@ -3,6 +3,7 @@ import { Thread } from '../../../lib/csv/thread.js';
 import { identityKey } from '../../../lib/features/accounts/documents.js';
 import { applyPart } from '../../../lib/features/imports/parts/apply.js';
 import { seal, sealKeys, unseal } from '../../../lib/features/imports/parts/seal.js';
+import { items } from './files.js';
 import { ann, MemoryShop } from '../../support/memory-shop.js';
 
 describe('adding a user from an upload', () => {
@@ -79,6 +80,15 @@ describe("a preview's part", () => {
 
   it('is refused once it is old', async () => {
     expect(await applyPart(callOf(), sealed)).to.include({ detail: 'the preview is too old' });
+  });
+});
+
+describe('a file of far too many rows', () => {
+  it('is refused with the rest of it unread', async () => {
+    const limit = { records: 2, message: 'Too many.' };
+    expect((await items('1,5,1\n2,5,1', { limit })).problems).to.deep.equal([]);
+    const { problems } = await items('1,5,1\n2,5,1\n3,5,1\n4,wrong,1', { limit });
+    expect(problems.map(({ message }) => message)).to.deep.equal(['Too many.']);
   });
 });
 

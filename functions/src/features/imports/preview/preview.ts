@@ -23,11 +23,19 @@ import {
   userViews,
 } from './views.js';
 
+/** An export also has rows that are no item's, such as those of further pictures. */
+const maxRecords = 4 * maxUploadRows;
+const limit = {
+  records: maxRecords,
+  message: `The file has over ${showNumber(maxRecords)} rows, and the limit is ${showNumber(maxUploadRows)}. ${split}`,
+};
+
 function optionsOf(query: PreviewQuery): ReadOptions & PlanOptions {
   const pairs = query.map?.map((pair) => pair.split(/=(.*)/s, 2)) ?? [];
   return {
     via: 'console',
     addsUsersOnly: true,
+    limit,
     map: Object.fromEntries(pairs.map(([field = '', heading = '']) => [field, heading.trim()])),
     ignore: query.ignore,
     currency: query.currency,

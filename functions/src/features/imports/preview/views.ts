@@ -7,6 +7,7 @@ import { changesInRow } from '../../catalogue/rules/items.js';
 import type { PlacedRow } from '../plan/ids.js';
 import type { Plan } from '../plan/index.js';
 import type { ItemChanges } from '../plan/items.js';
+import { writesOf } from '../plan/write.js';
 import type { Aside, Files, Sheet } from '../read/index.js';
 import { capital, sayFor } from '../read/remedies.js';
 import type { Preview } from '../schemas.js';
@@ -62,11 +63,12 @@ export function asideViews(asides: readonly Aside[], items: readonly ItemView[])
 
 export async function takenOffSaleViews(
   store: Store,
-  { takesMissingOffSale, items }: Plan,
+  plan: Plan,
 ): Promise<Preview['taken_off_sale']> {
-  if (!takesMissingOffSale || items.missing.length === 0) return [];
+  const { offSale } = writesOf(plan, () => []);
+  if (offSale.length === 0) return [];
   const catalogue = await store.mirror(catalogueShape).current();
-  return items.missing.map((id) => {
+  return offSale.map((id) => {
     const item = catalogue.get(id);
     return { id, name: item?.name ?? undefined, variant: item?.details?.variant };
   });

@@ -120,8 +120,11 @@ function checkMap(kind: Kind, map: FieldMap, report: Report): Refusal | undefine
 function* wholeRecords(all: Iterable<CsvRecord>, kind: Kind, table: Table): Generator<CsvRecord> {
   const { layout, report } = table;
   const top = layout.header?.line ?? layout.titleLines.at(-1) ?? 0;
+  const { limit } = table.options;
+  let count = 0;
   for (const record of all) {
     if (record.line <= top) continue;
+    if (limit && ++count > limit.records) return report.refuse(limit.message);
     const fault =
       shapeFault(record, layout, kind, report.understood.delimiter) ?? cellFault(record, table);
     if (repeats(record, layout.header)) report.skip('a repeat of the header', record.line);

@@ -117,6 +117,8 @@ export interface ReadOptions {
   defaultStock?: number;
   /** `--set-stock`, with which a row needs no price. */
   setStock?: boolean;
+  /** Reading stops at the row after this many, and the file is refused with `message`. */
+  limit?: { records: number; message: string };
 }
 
 export interface Files {
