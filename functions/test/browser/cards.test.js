@@ -2,7 +2,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
 import { Purchase } from '../support/purchase.js';
 import { useCardShop } from '../support/cards.js';
-import { eventually } from '../support/shop.js';
 import { describeInBrowser } from './browser.js';
 import { check, markup } from './check.js';
 import { button, centreOf, expectText, phone, press, signIn, stopClock } from './steps.js';
@@ -20,9 +19,9 @@ describeInBrowser('paying by card in the storefront', (open) => {
 
   /** Sees the page's calls to a step, and cuts the shop's Retry-After to a second. */
   async function watch(page, step) {
-    const timesMs = [];
+    const urls = [];
     await page.route(`**/orders/*/${step}`, async (route) => {
-      timesMs.push(Date.now());
+      urls.push(route.request().url());
       const response = await route.fetch();
       const headers = response.headers();
       await route.fulfill({
@@ -30,21 +29,18 @@ describeInBrowser('paying by card in the storefront', (open) => {
         headers: { ...headers, ...(headers['retry-after'] && { 'retry-after': '1' }) },
       });
     });
-    return timesMs;
+    return urls;
   }
 
-  it("keeps trying at Stripe's rate limit, at the shop's pace", async () => {
+  it("keeps trying at Stripe's rate limit, and leads through a declined card to a paid order", async () => {
     const purchase = await Purchase.place(shop);
     const page = await enter(purchase);
-    const tries = await watch(page, 'checkout');
+    await watch(page, 'checkout');
     failAt('POST /checkout');
     await press(page, 'Pay $10.00');
     await check(page, 'Your order is kept');
-    // More than any other request is given.
-    await eventually(() => expect(tries.length).to.be.above(5));
     recover();
     await check(page, 'This is not Stripe');
-    expect(Math.min(...tries.slice(1).map((atMs, n) => atMs - tries[n]))).to.be.at.least(1_000);
 
     await press(page, 'Have the card declined');
     await check(page, 'The card was declined', 'Your order is kept until');

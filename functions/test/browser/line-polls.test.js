@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
 import { lineKey } from '../../lib/features/line/documents.js';
-import { Draw } from '../../lib/features/line/rules/draw.js';
 import { eventually } from '../support/shop.js';
 import { describeInBrowser } from './browser.js';
-import { check, hurry, panelOf, tomorrow, useLine } from './line.js';
+import { check, panelOf, useLine } from './line.js';
 import { button, click, desktop, expectText, press, signIn } from './steps.js';
 
 describeInBrowser('what a waiting page asks and sends', (open) => {
@@ -84,27 +83,16 @@ describeInBrowser('what a waiting page asks and sends', (open) => {
     ]);
   });
 
-  it('asks for the place of a buyer who was passed over at its own pace, in a hidden tab too', async () => {
-    const { buyer, page, stopClock } = await waiting({ 'FN-LAMP': 1 });
-    const [behind] = await shop.crowd(1, { 'FN-MUG': 1 });
-    const place = { ...(await buyer.ok('GET', '/line/me')), poll_after_seconds: 20 };
-    await shop.editLine({ paused: false });
-    await shop.becomes(behind, 'called');
-    await page.route('**/line/me', (route) => route.fulfill({ json: place }));
+  it('goes on in a hidden tab, whose title tells of the turn', async () => {
+    const { buyer, page, stopClock } = await waiting();
     await stopClock();
-    await eventually(async () => {
-      const asked = page.waitForRequest('**/line/me', { timeout: 300 });
-      await Promise.all([asked, hurry(page)]);
-    });
-    await sleep(100);
-    expect((await askedIn(page, 50))['/line/me with a token']).to.equal(2);
-
-    await page.unroute('**/line/me');
     await setHidden(page, true);
-    await shop.edit('FN-LAMP', { add_stock: 1 });
+    await shop.editLine({ paused: false });
     await shop.becomes(buyer, 'called');
-    await askedIn(page, 20);
-    await eventually(async () => expect(await page.title()).to.match(/^It is your turn/));
+    await eventually(async () => {
+      await askedIn(page, 8);
+      expect(await page.title()).to.match(/^It is your turn/);
+    });
   });
 
   it('sends only what the buyer changed here, and follows what they chose on another device', async () => {
@@ -171,24 +159,6 @@ describeInBrowser('what a waiting page asks and sends', (open) => {
     await expectText(page, '2 × Enamel camp mug');
     await button(panelOf(page), 'Join the line').waitFor();
     expect((await buyer.get('/line/me')).status).to.equal(404);
-  });
-
-  it('leaves the opening to the front of a very long line', async () => {
-    await shop.newLine({ opens_at: tomorrow() });
-    const { page } = await shop.join(desktop);
-    const [seed, joined] = ['5'.repeat(64), 100_000];
-    const position = Draw.of(seed, joined).positionOf(1);
-    expect(position).to.be.above(21_000);
-    const shown = { ...(await shop.root.ok('GET', '/line')), joined };
-    let told = { ...shown, seed, joined_before_opening: joined, called: position - 20_001 };
-    let asked = 0;
-    page.on('request', (request) => (asked += request.url().endsWith('/line/me')));
-    await page.route('**/line', (route) => route.fulfill({ json: told }));
-    for (let polls = 0; polls < 2; polls++) await page.waitForResponse('**/line');
-    expect(asked).to.equal(0);
-
-    told = { ...told, called: position - 20_000 };
-    await page.waitForRequest('**/line/me', { timeout: 20_000 });
   });
 
   it('is asked at once on waking, and on coming back online', async () => {

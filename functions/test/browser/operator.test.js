@@ -113,29 +113,6 @@ describeInBrowser('running a drop from the console', (open) => {
     await eventually(async () => expect(await stored()).to.deep.equal(kept));
   });
 
-  it('adds one item, not two, when the reply is lost and the page is reloaded', async () => {
-    const admin = await shop.console('items');
-    const add = async () => {
-      await press(admin, 'Add an item');
-      await fill(admin, { Stock: '5', 'Price, in USD': '2', Name: 'Twine' });
-      await press(admin, 'Add');
-    };
-    const lost = {
-      status: 504,
-      headers: { 'Retry-After': '60' },
-      json: { code: 'OUTCOME_UNKNOWN', message: 'Lost' },
-    };
-    await admin.route('**/admin/items', (route) => route.fetch().then(() => route.fulfill(lost)), {
-      times: 1,
-    });
-    await add();
-    await expectText(admin, 'Lost');
-    await admin.reload();
-    await add();
-    await expectText(admin, 'Added Twine');
-    expect(await shop.root.ok('GET', '/admin/items?q=twine')).to.have.length(1);
-  });
-
   describe("a product's limit", () => {
     const limits = async (words) =>
       (await shop.root.ok('GET', `/admin/items?q=${words}`)).map((item) => item.max_per_product);

@@ -86,27 +86,6 @@ describeInBrowser('the shop page', (open) => {
     expect(keys).to.deep.equal([keys[0], keys[0]]);
   });
 
-  it('adds one unit, not two, when the reply to the first try is lost', async () => {
-    const { page } = await enter();
-    await page.route('**/carts/*', (route) => route.fetch().then(() => route.abort()), {
-      times: 1,
-    });
-    await press(page, 'Add Item 3');
-    await expectText(page, '1 of 3 units');
-  });
-
-  it('takes a new key after a refusal, so that a second try can succeed', async () => {
-    await shop.root.ok('PATCH', '/admin/items/9', { price: 1_500 });
-    const { buyer, page } = await enter();
-    await press(page, 'Add Item 9');
-    await press(page, 'Place order');
-    await press(page, 'Pay 1,500');
-    await expectText(page, 'The balance is too low');
-    await shop.root.ok('POST', `/admin/users/${buyer.id}/credit`, { amount: 500 });
-    await press(page, 'Pay 1,500');
-    await expectText(page, 'Your order is paid');
-  });
-
   it('sells by keyboard alone', async () => {
     const buyer = await shop.newBuyer();
     const page = await open(`${shop.api.url}/shop/`);

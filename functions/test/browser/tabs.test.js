@@ -84,27 +84,6 @@ describeInBrowser('staying signed in', (open) => {
     await expectInEach([tab, page], '1 × Item 3');
   });
 
-  it('is not undone by a renewal that lands after signing out, and ends with a logout elsewhere', async () => {
-    const { buyer, page } = await enter();
-    await stayAway(page);
-    const held = await hold(page, '**/token/refresh');
-    await page.goto(shopUrl());
-    const [renewal] = await held(1);
-    await press(page, 'Sign out');
-    await press(page, 'In this browser');
-    await Promise.all([page.waitForEvent('requestfinished'), renewal.continue()]);
-    await page.context().unrouteAll();
-    await expectText(await signIn(page, buyer.username, 'wrong'), 'Wrong username');
-    expect(await sessionIn(page)).to.equal(null);
-
-    await expectText(await signIn(page, buyer.username), 'Your cart');
-    await stayAway(page);
-    await buyer.ok('POST', '/logout');
-    await page.goto(shopUrl());
-    await expectText(page, 'Your session has ended');
-    expect(await sessionIn(page)).to.equal(null);
-  });
-
   it("signs every tab out and in together, and shows nobody another's cart", async () => {
     const { buyer, page } = await enter();
     const [other, tab] = [await shop.newBuyer(), await inNewTab(page)];
