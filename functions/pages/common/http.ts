@@ -47,13 +47,12 @@ export interface Call {
   readonly method?: Exclude<Method, 'GET'>;
   /** A `Blob` is sent as it is, under its own type. */
   readonly body?: object;
-  readonly key?: string;
   readonly timeoutMs?: number;
   readonly maxTries?: number;
   readonly signal?: AbortSignal;
 }
 
-/** One try unless it is given more, and with no key unless it is given one. */
-export function send(path: string, { method, key, ...call }: Call = {}): Promise<Reply> {
-  return client.send(method ?? 'GET', path, { ...once, ...call, idempotencyKey: key ?? null });
+/** One try unless it is given more, and with no key. */
+export function send(path: string, { method, ...call }: Call = {}): Promise<Reply> {
+  return client.send(method ?? 'GET', path, { ...once, ...call, idempotencyKey: null });
 }

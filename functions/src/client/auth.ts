@@ -1,4 +1,5 @@
 import type { Connection } from './connection.js';
+import { Links } from './link.js';
 import type { CallOptions } from './options.js';
 import type { Session, User } from './types.js';
 
@@ -9,9 +10,11 @@ interface Staying {
 
 export class Auth {
   readonly #shop: Connection;
+  readonly #links: Links;
 
   constructor(shop: Connection) {
     this.#shop = shop;
+    this.#links = new Links(shop);
   }
 
   /** Who is signed in, if anyone. Set it to use tokens that you already have. */
@@ -40,15 +43,29 @@ export class Auth {
   }
 
   /**
-   * Mails a link that signs its reader in to the shop's storefront. It is tried once, since a repeat
-   * would send a second mail, and a bot token serves only one.
+   * Mails a link that leads to `return_url`, or else to the shop's storefront. It is tried once, since
+   * a repeat would send a second mail, and a bot token serves only one.
    */
   sendLink(
-    params: { email: string; query?: string; bot_token?: string },
+    params: { email: string; return_url?: string; query?: string; bot_token?: string },
     options?: Pick<CallOptions, 'signal' | 'timeoutMs'>,
   ): Promise<void> {
     const once = { ...options, maxTries: 1, idempotencyKey: null };
     return this.#shop.request('POST', 'login/link', { ...once, body: params });
+  }
+
+  /**
+   * Signs in with the link in the mail, or the address of the page that it led to. Never take `email`
+   * from that address, or a stranger's link would sign its reader in as the stranger.
+   */
+  async signInWithLink(
+    { email, link, ...rest }: { email: string; link: string | URL; staff?: boolean } & Staying,
+    options?: CallOptions,
+  ): Promise<Session> {
+    const id_token = await this.#links.redeem(email, link, options);
+    const session = await this.signInWithIdToken({ ...rest, id_token }, options);
+    this.#links.forget();
+    return session;
   }
 
   /** The user who is signed in, with their balance. */

@@ -21,12 +21,12 @@ export class Carts {
     const shop = this.#shop;
     const lines = (params.items ?? []).map(({ item_id, count }) => ({ item_id, count }));
     const make = { ...options, method: 'POST', path: 'carts' } as const;
-    // Each step's key comes from the one, so a repeat fills the same cart, and no line twice.
+    // A repeat is given the same cart, whose id makes each line's key, so no line goes in twice.
     return shop.underOneKey({ ...make, body: lines }, idempotencyKey, async (key) => {
       const made = await shop.sendAsIs({ ...make, key }, shop.http.json<{ cart_id: string }>);
       const add = { ...options, method: 'PATCH', path: pathOf(made.cart_id) } as const;
       for (const [n, body] of lines.entries())
-        await shop.sendAsIs({ ...add, body, key: key && `${key}/${n}` }, shop.http.json);
+        await shop.sendAsIs({ ...add, body, key: key && `${made.cart_id}/${n}` }, shop.http.json);
       return made;
     });
   }

@@ -3,7 +3,7 @@ import { Http, type Reply, type Try } from './http.js';
 import { Keys } from './keys.js';
 import type { CallOptions, Method, RequestOptions, RushShopOptions } from './options.js';
 import { Sessions } from './sessions.js';
-import { sleep, withJitter } from './time.js';
+import { clockSettingMs, sleep, withJitter } from './time.js';
 import type { Sale } from './types.js';
 
 const defaultMaxTries = 5;
@@ -25,10 +25,11 @@ export class Connection {
   readonly #keys: Keys;
   #salesEnded = 0;
   #serverAheadMs = 0;
+  #clockSettingMs = clockSettingMs();
 
   constructor(
     url: string | URL,
-    private readonly options: RushShopOptions,
+    readonly options: RushShopOptions,
   ) {
     this.http = new Http(url, options);
     this.sessions = new Sessions(this.http, options);
@@ -40,12 +41,18 @@ export class Connection {
     // The reply's travel time is left in: the clock then runs a little late, and never invites an
     // order before the server would take it.
     this.#serverAheadMs = Date.parse(sale.now) - Date.now();
+    this.#clockSettingMs = clockSettingMs();
     if (this.sale && this.sale.id !== sale.id) this.#salesEnded++;
     return (this.sale = sale);
   }
 
   now(): number {
     return Date.now() + this.#serverAheadMs;
+  }
+
+  /** If the device's clock has been set since the sale was read, `now` is out by as much. */
+  get hasClockMoved(): boolean {
+    return Math.abs(clockSettingMs() - this.#clockSettingMs) > 2_000;
   }
 
   request<T>(method: Method, path: string, options?: RequestOptions): Promise<T> {
@@ -83,8 +90,12 @@ export class Connection {
 
   /** With the usual tries, and no key but the call's own. */
   sendAsIs<T>(call: Try & Pick<CallOptions, 'maxTries'>, read: (reply: Reply) => T): Promise<T> {
-    const patience = this.#patienceFor(call.maxTries ?? this.options.maxTries ?? defaultMaxTries);
-    return this.repeat(() => this.sessions.send(call).then(read), patience, call.signal);
+    return this.withTries(() => this.sessions.send(call).then(read), call);
+  }
+
+  withTries<T>(attempt: () => Promise<T>, { maxTries, signal }: CallOptions): Promise<T> {
+    const patience = this.#patienceFor(maxTries ?? this.options.maxTries ?? defaultMaxTries);
+    return this.repeat(attempt, patience, signal);
   }
 
   /** Tries until the answer is definite, or patience runs out. */

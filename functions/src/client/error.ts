@@ -47,8 +47,8 @@ export type ShopCode =
   | 'TOO_MANY_TICKETS'
   | 'USER_AUTH_FAIL';
 
-/** No reply came in time; a reply was not the shop's; and two ways for a wait in line to end. */
-type OwnCode = 'NETWORK' | 'UNEXPECTED_REPLY' | 'SOLD_OUT' | 'TURN_MISSED';
+/** No reply came in time; a reply was not the shop's; two ways for a wait in line to end; and Firebase's refusal of a link. */
+type OwnCode = 'NETWORK' | 'UNEXPECTED_REPLY' | 'SOLD_OUT' | 'TURN_MISSED' | 'LINK_INVALID';
 
 /** Other routes have other codes, and a newer shop may add more. */
 export type ErrorCode = ShopCode | OwnCode | (string & Record<never, never>);

@@ -98,14 +98,16 @@ export class Http {
 
   #errorOf({ status, headers, text }: Reply): RushShopError {
     // The platform, or a proxy, answers in HTML or in JSON of its own.
-    const { code, message } = (parse(text) ?? {}) as Record<string, unknown>;
+    const { code, message, error } = (parse(text) ?? {}) as Record<string, unknown>;
+    const googles = (error as { message?: unknown } | null | undefined)?.message;
     const isOurs = typeof code === 'string';
     return this.error(
       isOurs && typeof message === 'string' ? message : `The shop answered with status ${status}`,
       isOurs ? code : 'UNEXPECTED_REPLY',
       {
         status,
-        detail: headers.get('X-Error-Detail') ?? undefined,
+        detail:
+          headers.get('X-Error-Detail') ?? (typeof googles === 'string' ? googles : undefined),
         retryAfterMs: retryAfterMsIn(headers),
         waitSeconds: Number(headers.get('X-Wait-Seconds')) || undefined,
         requestId: headers.get('X-Request-Id') ?? undefined,

@@ -3,7 +3,7 @@ import type { Try } from './http.js';
 import type { RushShopOptions } from './options.js';
 
 /** Not `randomUUID`, which a page served over plain HTTP lacks. */
-function newKey(): string {
+export function newKey(): string {
   return Array.from(crypto.getRandomValues(new Uint32Array(4)), (n) => n.toString(36)).join('-');
 }
 

@@ -1,10 +1,19 @@
 import type { Connection } from './connection.js';
 import { hasCode } from './error.js';
+import { newKey } from './keys.js';
 import type { CallOptions } from './options.js';
 import { propagationMs, sleep } from './time.js';
 import { turnIn, type TurnOptions } from './turn.js';
 import type { Place, WaitingLine } from './types.js';
 import { readLine, readPlace, Watch, type LineStatus, type LineWatch } from './watch.js';
+
+/**
+ * Joining or leaving twice does no harm, so each call has a key of its own. Under that of an earlier
+ * call, which landed unheard, the shop would only tell of a place that may have ended since.
+ */
+function anew(options?: CallOptions): CallOptions {
+  return options?.idempotencyKey === undefined ? { ...options, idempotencyKey: newKey() } : options;
+}
 
 export class Line {
   readonly #shop: Connection;
@@ -24,7 +33,9 @@ export class Line {
     options?: CallOptions,
   ): Promise<Place> {
     const watches = this.#toTell();
-    const place = await this.#shop.request<Place>('POST', 'line', { ...options, body: params });
+    // A bot token serves only one key, and marks a repeat as that very join.
+    const call = { ...(params.bot_token ? options : anew(options)), body: params };
+    const place = await this.#shop.request<Place>('POST', 'line', call);
     this.#joinedAtMs = Date.now();
     for (const watch of watches()) watch.take(place);
     return place;
@@ -33,7 +44,7 @@ export class Line {
   /** Gives up the place, if the buyer has one. */
   async leave(options?: CallOptions): Promise<void> {
     const watches = this.#toTell();
-    await this.#shop.request('DELETE', 'line/me', options).catch((error: unknown) => {
+    await this.#shop.request('DELETE', 'line/me', anew(options)).catch((error: unknown) => {
       if (!hasCode(error, 'NOT_IN_LINE')) throw error;
     });
     for (const watch of watches()) watch.take(null);

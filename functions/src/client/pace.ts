@@ -21,7 +21,7 @@ function isReached(place: KnownPlace, called: number): boolean {
 
 /** When a buyer asks for their own place, which no CDN can answer for them. */
 export class Pace {
-  /** By the wall clock, which runs on while a device sleeps. */
+  /** By the shop's clock, which runs on while a device sleeps, and is right when the device's is not. */
   #dueAtMs = 0;
   /** How far the calls had come when the place was read. */
   #calledThen = 0;
@@ -31,12 +31,12 @@ export class Pace {
 
   constructor(private readonly shop: Connection) {}
 
-  dueBy(atMs: number): void {
-    this.#dueAtMs = Math.min(this.#dueAtMs, atMs);
+  dueIn(ms: number): void {
+    this.#dueAtMs = Math.min(this.#dueAtMs, ms && this.shop.now() + ms);
   }
 
   sawLine(line: WaitingLine | null): void {
-    this.#lastLook = line ? { called: line.called, atMs: Date.now() } : undefined;
+    this.#lastLook = line ? { called: line.called, atMs: this.shop.now() } : undefined;
   }
 
   sawPlace(place: Place | null, called: number): void {
@@ -44,19 +44,19 @@ export class Pace {
     this.#isPutOff = false;
     this.#calledThen = called;
     const leastMs = isReached(place, called) ? 0 : placeEveryMs * (1 + Math.random());
-    this.#dueAtMs = Date.now() + Math.max(askedMs, leastMs);
+    this.#dueAtMs = this.shop.now() + Math.max(askedMs, leastMs);
   }
 
   /** How long until the place is due or its turn ends, whichever is the first still to come. */
   nextInMs(place: KnownPlace): number {
     return Math.min(
-      ...[this.#turnLeftMs(place), this.#dueAtMs - Date.now()].filter((ms) => ms > 0),
+      ...[this.#turnLeftMs(place), this.#dueAtMs - this.shop.now()].filter((ms) => ms > 0),
     );
   }
 
   /** Whether its time has come, or what everyone is told shows that this place has changed. */
   async isDue(place: KnownPlace, line: WaitingLine): Promise<boolean> {
-    if (Date.now() >= this.#dueAtMs) return true;
+    if (this.shop.now() >= this.#dueAtMs) return true;
     if (place?.state === 'waiting') {
       const [position, then] = [place.position ?? 0, this.#calledThen];
       if (line.called <= then || position <= then) return false;
@@ -82,10 +82,10 @@ export class Pace {
     if (called < mark || this.#isPutOff) return false;
     const [last, perMinute] = [this.#lastLook, this.shop.sale?.line?.per_minute ?? 0];
     if (!last) return true;
-    const paced = (perMinute * (Date.now() - last.atMs + paceSlackMs)) / 60_000;
+    const paced = (perMinute * (this.shop.now() - last.atMs + paceSlackMs)) / 60_000;
     if (mark <= last.called + paced) return true;
     this.#isPutOff = true;
-    this.dueBy(Date.now() + Math.random() * spreadSeconds * 1_000);
+    this.dueIn(Math.random() * spreadSeconds * 1_000);
     return false;
   }
 }

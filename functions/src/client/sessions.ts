@@ -8,6 +8,9 @@ import type { Session } from './types.js';
 const renewalTimeoutMs = 15_000;
 /** The same for everyone. They are asked for without a token, so that a CDN can answer. */
 const cacheablePath = /^(line$|catalogue\b)/;
+/** The shop answers the wrong kind of token on these just as it does one that has ended. */
+const buyersPath = /^(carts|items|line|orders|pay|products)\b/;
+const adminPath = /^admin\b/;
 
 /** A renewal changes the access token, and leaves this as it was. */
 export function signInOf(user: Session | undefined): string | undefined {
@@ -38,8 +41,9 @@ export class Sessions {
   async send(call: Try): Promise<Reply> {
     const isForAnyone = call.method === 'GET' && cacheablePath.test(call.path);
     const user = isForAnyone ? undefined : this.store.get();
+    const isMisused = (this.buyerId ? adminPath : buyersPath).test(call.path);
     const refusesSession = (error: unknown): boolean =>
-      hasCode(error, 'INVALID_ACCESS_TOKEN') && !!user && this.#isCurrent(user);
+      hasCode(error, 'INVALID_ACCESS_TOKEN') && !!user && !isMisused && this.#isCurrent(user);
     try {
       // The server says when a token has expired. A device's own clock may be anything.
       return await this.http.ask(call, user?.access_token).catch(async (error: unknown) => {
@@ -53,7 +57,10 @@ export class Sessions {
         this.store.set(undefined);
         this.options.onSessionEnd?.();
       }
-      throw error;
+      if (!user || !isMisused || !hasCode(error, 'INVALID_ACCESS_TOKEN')) throw error;
+      const { code, status, requestId } = error;
+      const message = `This route is not open to ${user.username}'s kind of token`;
+      throw this.http.error(message, code, { status, requestId });
     }
   }
 

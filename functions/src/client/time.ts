@@ -4,6 +4,11 @@ export const propagationMs = 1_200;
 /** A timer that is set for longer fires at once. */
 const longestTimerMs = 2 ** 31 - 1;
 
+/** Changes only when the device's clock is set, or perhaps when the device sleeps. */
+export function clockSettingMs(): number {
+  return Date.now() - performance.now();
+}
+
 /** Returns the way to call it off. */
 export function after(ms: number, act: () => void): () => void {
   const timer = setTimeout(act, Math.min(ms, longestTimerMs));

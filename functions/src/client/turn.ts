@@ -21,7 +21,9 @@ function outcomeOf(
 ): Place | RushShopError | undefined {
   const end = (status: number, code: ErrorCode, message: string): RushShopError =>
     shop.http.error(message, code, { status });
-  if (error && !error.isTransient && error.code !== 'INTERNAL_ERROR') return error;
+  // A proxy's refusal may be of a wrong URL, but not once the line has been read there.
+  const mayPass = error?.code === 'INTERNAL_ERROR' || (error?.code === 'UNEXPECTED_REPLY' && line);
+  if (error && !error.isTransient && !mayPass) return error;
   if (!isInStep) return undefined;
   if (!line) return end(404, 'NO_LINE', 'The sale has no line');
   if (place === undefined || shop.sessions.buyerId !== buyerId)

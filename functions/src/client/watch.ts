@@ -74,8 +74,8 @@ export class Watch implements LineWatch {
   }
 
   refresh(when: Parameters<LineWatch['refresh']>[0] = 'now'): void {
-    if (when === 'now') this.#pace.dueBy(0);
-    if (when === 'soon') this.#pace.dueBy(Date.now() + propagationMs);
+    if (when === 'now') this.#pace.dueIn(0);
+    if (when === 'soon') this.#pace.dueIn(propagationMs);
     if (when === 'twice') this.#rereads = 2;
     if (!this.#isStopped) void this.#look();
   }
@@ -135,14 +135,17 @@ export class Watch implements LineWatch {
 
   async #read(isLatest: () => boolean): Promise<void> {
     const line = await readLine(this.shop, asPoll);
+    const isOtherLine = line?.seed_hash !== (this.#status.line ?? line)?.seed_hash;
     // The pace depends on the line's terms, and a turn's end on the shop's clock.
-    if (line && !this.shop.sale?.line) await this.shop.readSale(asPoll);
+    if (line && (isOtherLine || !this.shop.sale?.line || this.shop.hasClockMoved)) {
+      await this.shop.readSale(asPoll);
+      this.#pace.dueIn(0);
+    }
     if (!isLatest()) return;
     const { buyerId } = this.shop.sessions;
     const isOtherBuyer = buyerId !== this.#buyerId;
-    const isOtherLine = line?.seed_hash !== (this.#status.line ?? line)?.seed_hash;
     this.#buyerId = buyerId;
-    if (isOtherBuyer || isOtherLine) this.#pace.dueBy(0);
+    if (isOtherBuyer || isOtherLine) this.#pace.dueIn(0);
     this.#tell(line && !isOtherBuyer ? { line } : { line, place: undefined });
     if (
       line &&

@@ -10,14 +10,39 @@ describe("the client's keys", () => {
     outcomeOf(shop.request('POST', path, { body, ...options }));
   const credit = (shop, options) => post(shop, 'credit', { amount: 5 }, options);
 
-  it('last through other writes for a refund of some units', async () => {
-    const shop = client({ maxTries: 1 }, root);
-    const body = { items: [{ item_id: 7, count: 1 }] };
-    answer('POST /refund', lost, {});
-    for (const path of ['refund', 'other', 'refund'])
-      await post(shop, path, path === 'refund' ? body : {});
-    expect(distinct(keysOf('POST /refund'))).to.equal(1);
-  });
+  for (const [name, body] of Object.entries({
+    'a refund of some units': { items: [{ item_id: 7, count: 1 }] },
+    'a restock': { add_stock: 5 },
+    'a new item': { price: 200, stock: 0 },
+  })) {
+    it(`last through other writes and a reload for ${name}`, async () => {
+      const options = { maxTries: 1, keyStore: storeOf() };
+      answer('POST /add', lost, {});
+      for (const path of ['add', 'other', 'add'])
+        await post(client(options, root), path, path === 'add' ? body : {});
+      expect(distinct(keysOf('POST /add'))).to.equal(1);
+    });
+  }
+
+  for (const [name, route, call, count] of [
+    ['are new for each join', 'POST /line', ({ line }) => line.join({ cart_id: 'c' }), 2],
+    ['are new for each leaving', 'DELETE /line/me', ({ line }) => line.leave(), 2],
+    ['stay with a bot token', 'POST /line', ({ line }) => line.join({ bot_token: 't' }), 1],
+    [
+      'can be given for a join',
+      'POST /line',
+      ({ line }) => line.join({}, { idempotencyKey: 'k' }),
+      1,
+    ],
+  ]) {
+    it(`${name}, after a call whose replies were all lost`, async () => {
+      const shop = client({ maxTries: 2 });
+      answer(route, lost, lost, {});
+      for (let n = 0; n < 2; n++) await outcomeOf(call(shop));
+      const keys = keysOf(route);
+      expect([keys.length, distinct(keys.slice(0, 2)), distinct(keys)]).to.eql([3, 1, count]);
+    });
+  }
 
   it("are done with once the error's key has had its answer", async () => {
     const shop = client({ maxTries: 1 }, root);

@@ -1,7 +1,8 @@
+import { mock } from 'node:test';
 import { setImmediate as settle } from 'node:timers/promises';
 import { expect } from 'chai';
 import { Draw } from '../../lib/features/line/rules/draw.js';
-import { busy, buyer, lost, refusal, silence, usePretendShop } from './pretend-shop.js';
+import { busy, buyer, html, lost, refusal, silence, usePretendShop } from './pretend-shop.js';
 
 const seed = '5'.repeat(64);
 const yearMs = 365 * 86_400_000;
@@ -190,6 +191,42 @@ describe('the client in line', () => {
     const count = pretend.sent.length;
     await pass(10_000);
     expect(pretend.sent).to.have.length(count);
+  });
+
+  it("waits through a proxy's refusal, unless the line was never found at that URL", async () => {
+    answer('GET /line', html(404), line, html(403), html(302), { ...line, called: 5_000 });
+    expect(await outcomeOf(client().line.waitForTurn())).to.include({ status: 404 });
+    answer('GET /line/me', place, { ...place, state: 'called' });
+    expect(await outcomeOf(client().line.waitForTurn())).to.include({ state: 'called' });
+  });
+
+  for (const hours of [2, -2]) {
+    it(`sees the turn though the device's clock is moved by ${hours} hours meanwhile`, async () => {
+      const trueNow = Date.now.bind(Date);
+      answer('GET /sale', () => ({ id: 1, now: new Date(trueNow()).toISOString(), line: {} }));
+      Object.assign(line, { called: 5_000, closes_at: new Date(trueNow() + 3_600_000) });
+      const shop = client();
+      const call = shop.line.waitForTurn();
+      const startedAt = performance.now() - trueNow();
+      await pass(1_000);
+      mock.method(performance, 'now', () => startedAt + trueNow());
+      mock.method(Date, 'now', () => trueNow() + hours * 3_600_000);
+      await pass(10_000);
+      place.state = 'called';
+      expect(await outcomeOf(call, 21_000)).to.include({ state: 'called' });
+      expect(shop.sale.now()).to.equal(trueNow());
+      expect(sentTo('GET /sale')).to.have.length(2);
+    });
+  }
+
+  it("takes up the next sale's terms with its line", async () => {
+    await watching();
+    answer('GET /sale', () => ({ id: 2, now: inSeconds(0), line: { per_minute: 60_000 } }));
+    line.seed_hash = 'b';
+    await pass(3_000);
+    [line.called, pretend.random] = [4_950, 0.5];
+    await pass(3_000);
+    expect(secondsOf('GET /line/me')).to.deep.equal([0, 3, 6]);
   });
 
   for (const [code, arrange] of [

@@ -112,13 +112,13 @@ describe("the client's retries", () => {
     it(`carry no try and no key ${name}`, async () => {
       const shop = client();
       answer('GET /sale', { id: 1 }, { id: 2 });
-      answer('POST /line', busy(5), {});
+      answer('POST /orders', busy(5), {});
       await shop.sale.get();
-      const call = outcomeOf(shop.line.join());
+      const call = outcomeOf(shop.orders.create({ cart_id: 'c' }));
       await change(shop);
       expect(await call).to.include({ code: 'SERVICE_BUSY' });
-      await shop.line.join();
-      expect(distinct(keysOf('POST /line'))).to.equal(2);
+      await shop.orders.create({ cart_id: 'c' });
+      expect(distinct(keysOf('POST /orders'))).to.equal(2);
     });
   }
 
@@ -182,13 +182,14 @@ describe("the client's retries", () => {
     expect(last.headers['Idempotency-Key']).to.not.equal(first.headers['Idempotency-Key']);
   });
 
-  it("use a key that is given, and make one from it for each of a cart's lines", async () => {
+  it("use a key that is given, however long, and one made from the cart's id for each of its lines", async () => {
     answer('POST /carts', { cart_id: 'c/d' });
     answer('PATCH /carts/c%2Fd', () => new Response(null, { status: 204 }));
     const items = [1, 2].map((item_id) => ({ item_id, count: 1 }));
-    await client().carts.create({ items }, { idempotencyKey: 'k' });
-    expect(keysOf('POST /carts')).to.deep.equal(['k']);
-    expect(keysOf('PATCH /carts/c%2Fd')).to.deep.equal(['k/0', 'k/1']);
+    const idempotencyKey = 'k'.repeat(255);
+    await client().carts.create({ items }, { idempotencyKey });
+    expect(keysOf('POST /carts')).to.deep.equal([idempotencyKey]);
+    expect(keysOf('PATCH /carts/c%2Fd')).to.deep.equal(['c/d/0', 'c/d/1']);
   });
 
   it('are not spent on a URL or a key that cannot work', async () => {

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { deleteApp, initializeApp } from 'firebase/app';
 import * as web from 'firebase/auth';
+import { RushShop } from '../../../lib/client/index.js';
 import { firebaseAuth } from '../../../lib/features/accounts/firebase/accounts.js';
 import { Client, expectRefusal } from '../../support/client.js';
 import { expectSignedOut } from '../../support/common.js';
@@ -36,6 +37,17 @@ describe("what is done to a buyer's Firebase account", () => {
       }),
     };
   }
+
+  it('is signed in to by the client with a link, once, and only under its own address', async () => {
+    const [email, client] = ['linked@example.test', new RushShop(shop.api.url)];
+    const settings = { url: 'http://localhost/', handleCodeInApp: true };
+    const link = await accounts.generateSignInWithEmailLink(email, settings);
+    const codeFor = (params) => client.auth.signInWithLink(params).catch(({ code }) => code);
+    expect(await codeFor({ email: 'other@example.test', link })).to.equal('LINK_INVALID');
+    await client.auth.signInWithLink({ email, link });
+    expect(await client.auth.me()).to.include({ email });
+    expect(await codeFor({ email, link })).to.equal('LINK_INVALID');
+  });
 
   it('does not keep out the owner of an address that another has linked to their own', async () => {
     const email = 'owner@example.test';

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { generateItems, generateUsers } from '../../../../scripts/dev/lib/lab/lab.js';
+import { RushShop } from '../../../lib/client/index.js';
 import { unfinishedIn } from '../../../lib/features/sales/reset.js';
 import { countCodes, expectRefusal } from '../../support/client.js';
 import { expectRetryLater, fromNow, passing, times } from '../../support/common.js';
@@ -9,7 +10,13 @@ import { eventually } from '../../support/shop.js';
 
 describe('mail', () => {
   const users = generateUsers(100);
-  const shop = useMailShop({ instances: 2, users, items: generateItems(3, () => 1_000) });
+  const ownOrigin = 'https://own.example.test';
+  const shop = useMailShop({
+    instances: 2,
+    users,
+    items: generateItems(3, () => 1_000),
+    env: { SHOP_ALLOWED_ORIGINS: ownOrigin },
+  });
   const inChinese = { 'Accept-Language': 'zh-CN,zh;q=0.9,en;q=0.8' };
   const state = () => shop.root.ok('GET', '/admin/mail');
   const stored = async () => (await shop.store.db.collection('outbox').get()).docs;
@@ -193,6 +200,22 @@ describe('mail', () => {
       expect(back.origin + back.pathname).to.equal(`${shop.api.url}/shop/`);
       expect(Object.fromEntries(back.searchParams)).to.include({ item: '3', mode: 'signIn' });
       expectRefusal(await ask({ email: mail.to, query: 'oobCode=x' }), 400, 'MALFORMED_JSON');
+    });
+
+    it('leads to a page on an allowed origin and no other', async () => {
+      const [email, { auth }] = ['own@example.test', new RushShop(shop.api.url)];
+      for (const return_url of [
+        `${ownOrigin}.evil.test/`,
+        `${ownOrigin}@evil.test/`,
+        `blob:${ownOrigin}/a`,
+        `${ownOrigin}/?oobCode=x`,
+        '/in',
+      ])
+        expectRefusal(await ask({ email, return_url }), 400, 'MALFORMED_JSON');
+      await auth.sendLink({ email, return_url: `${ownOrigin}/in?a=1` });
+      const opened = await fetch(linkIn(shop.inbox.mails.at(-1)), { redirect: 'manual' });
+      const link = opened.headers.get('location');
+      expect(link).to.match(/^https:\/\/own\.example\.test\/in\?a=1&/);
     });
 
     it('is limited for a mailbox, however many ask at once and on whichever instance', async () => {

@@ -22,12 +22,27 @@ const requestsPerLink = 20;
 /** Firebase adds or reads these when the link is opened, so a caller's would stand in for its own. */
 const firebasesOwn = 'apiKey continueUrl deep_link_id lang link mode oobCode tenantId'.split(' ');
 
+const noneOfFirebases = `expected none of ${firebasesOwn.join(', ')}`;
+
+function isFree(query: string | undefined): boolean {
+  return !firebasesOwn.some((name) => new URLSearchParams(query).has(name));
+}
+
 const returnQuery = text(500)
-  .refine(
-    (query) => !firebasesOwn.some((name) => new URLSearchParams(query).has(name)),
-    `expected none of ${firebasesOwn.join(', ')}`,
-  )
+  .refine(isFree, noneOfFirebases)
   .describe('The query string that the storefront is opened with, such as `item=3`');
+
+const returnPage = text(500)
+  .refine((url) => isFree(URL.parse(url)?.search), noneOfFirebases)
+  .describe('A page on an allowed origin, which the link opens in place of the storefront');
+
+/** Whoever serves the page gets the link's code, so it must be one that the operator has listed. */
+function checkPage(config: Config, given: string): Outcome<string> {
+  const url = URL.parse(given);
+  if (url?.protocol.startsWith('http') && config.allowedOrigins.includes(url.origin))
+    return url.href;
+  return new Refusal('MALFORMED_JSON', 'return_url: expected a page on an allowed origin');
+}
 
 /**
  * The storefront where the buyer is, since a browser keeps a sign-in for one origin. A caller
@@ -77,6 +92,7 @@ export const linkRoutes = [
     body: z.object({
       email: emailAddress,
       query: returnQuery.optional(),
+      return_url: returnPage.optional(),
       bot_token: z
         .string()
         .optional()
@@ -94,6 +110,11 @@ export const linkRoutes = [
     async handle(call) {
       const { req, body } = call;
       const { store, config } = call.services;
+      const page =
+        body.return_url === undefined
+          ? returnUrlOf(req, config, body.query)
+          : checkPage(config, body.return_url);
+      if (page instanceof Refusal) return page;
       const refusal =
         (await checkForBot(call, 'link')) ??
         checkMailIsOn(call) ??
@@ -104,11 +125,7 @@ export const linkRoutes = [
       if (limited) return limited;
       // Its link could open nothing. The reply is a member's, so that it does not say who is one.
       if (!isBuyers && !call.meta.signUp) return null;
-      const url = await makeLink(
-        config.projectId,
-        body.email,
-        returnUrlOf(req, config, body.query),
-      );
+      const url = await makeLink(config.projectId, body.email, page);
       if (url instanceof Refusal) return url;
       const letter = signInLetter({ language: languageAskedBy(req) ?? 'en', url });
       const failure = await sendNow(call, letter, { id: randomUUID(), to: body.email });
