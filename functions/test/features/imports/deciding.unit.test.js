@@ -14,6 +14,8 @@ describe('a column that is not read', () => {
       ['isVisible', 'TRUE', 'FALSE'],
       ['Hidden', '', 'x'],
       ['Archived', 'Y', 'Y'],
+      ['Verkäuflich', 'Y', 'N'],
+      ['Notes', '', 'DO NOT SELL'],
       ['Archivado', 'N', 'Y'],
       ['Status', 'A', 'D'],
       ['Published', 'yes', ''],
@@ -88,6 +90,15 @@ describe('a column that is not read', () => {
     const file = 'sku,name,price,stock,Tint\nA,Hat,5,1,Red\nB,Hat,5,1,Blue\nC,Cap,5,1,Red';
     expect(notesOf(await items(file))).to.match(/Lines 2, 3: warning: .*same name.*--map variant/);
     expect(notesOf(await items(file, { map: { variant: 'Tint' } }))).to.equal('');
+  });
+
+  it('stops the import if it is one of a column for each size', async () => {
+    for (const sizes of ['S,M,L', 'Qty Small,Qty Medium,Qty Large', '40,41,42']) {
+      const { problems } = await items(`Name,Price,Stock,${sizes}\nTee,20,6,3,3,0`);
+      expect(problems, sizes).to.have.length(3);
+      expect(problems[0].message).to.include('give each choice a row of its own');
+    }
+    expect((await items('Name,Price,Stock,L,W,H\nBox,20,6,3,3,1')).problems).to.deep.equal([]);
   });
 
   it('is judged by every row, however far down', async () => {

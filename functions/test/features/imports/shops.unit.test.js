@@ -136,6 +136,8 @@ describe('a WooCommerce export', () => {
     expect(fieldsOf(await read(file), 'price').flat()).to.deep.equal([
       1_800, 2_250, 900, 500, 4_500,
     ]);
+    const slashed = await read(file.replace('2001-01-31', '2001/01/31'));
+    expect(slashed.rows).to.deep.equal((await read(file)).rows);
     expectRefusal(await read(file.replace('2001-01-31 23:59:59', '01/02/2001')), 4, 'year first');
   });
 

@@ -66,6 +66,10 @@ describe("Wix's export", () => {
     expect(fieldsOf(sheet, 'stock').flat()).to.deep.equal([8, 8, 0]);
   });
 
+  it('is warned of if a product has no name', async () => {
+    expect(notesOf(await under('a,Product,,5,,,1'))).to.include('the product has no name');
+  });
+
   it('is refused where a price or a product is in doubt', async () => {
     expectRefusal(await under('a,Product,Mug,5,AMOUNT,6,1'), 2, 'below 0');
     expectRefusal(await under('a,Product,Mug,5,,10,1'), 2, 'neither an AMOUNT nor a PERCENT');
@@ -108,7 +112,11 @@ describe("Square's export", () => {
   const header = 'Token,Item Name,Variation Name,SKU,Price,Current Quantity Shop\n';
 
   it('refuses a stock that is no count, and a SKU that a spreadsheet rounded', async () => {
-    expectRefusal(await read(`${header}A,Tea,Regular,T,5,1.5`), 2, '"Current Quantity Shop"');
+    expectRefusal(
+      await read(`${header}A,Tea,Regular,T,5,1.5`),
+      2,
+      '--ignore "Current Quantity Shop"',
+    );
     expectRefusal(await read(`${header}A,Tea,Regular,4.00638E+12,5,1`), 2, 'scientific');
   });
 

@@ -202,6 +202,12 @@ describe("a WooCommerce product's sizes", () => {
     expect(plan.notes.join()).to.include('item 41 sells this product without its size');
   });
 
+  it('are warned of if the file names none', async () => {
+    const file =
+      'ID,Type,Name,Stock,Regular price,Parent\n1,variable,Tee,,,\n2,variation,Tee,5,9,id:1';
+    expect(notesOf(await read(file))).to.include('Line 3: warning: the file does not say which');
+  });
+
   it('are missed aloud if the file has only their parent', async () => {
     const file = `${fixture('exports/woo-long-sku.csv')}51,variable,TEE,Tee,1,1,,,`;
     expect((await read(file)).asides).to.have.length(1);

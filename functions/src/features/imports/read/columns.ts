@@ -25,8 +25,8 @@ export type Decision = 'visibility' | 'size' | 'price';
 
 export interface Suspicion {
   readonly decides: Decision;
-  /** The one that the column seems to be, if that is known. */
-  readonly field?: Field;
+  /** The one that the column seems to be, if that is known. Null if no field could take it. */
+  readonly field?: Field | null;
 }
 
 export interface Kind {

@@ -3,7 +3,7 @@ import { maxHeadingLength } from '../../../csv/limits.js';
 import { printable, show } from '../../../csv/messages.js';
 import type { CsvRecord } from '../../../csv/records.js';
 import { type Field, type Kind, type Suspicion, users, variantFields } from './columns.js';
-import { decisionOf } from './deciding/judge.js';
+import { decisionOf, sizeColumns } from './deciding/judge.js';
 import { fieldFor, undecidedMessage } from './deciding/message.js';
 import { spoken } from './deciding/words.js';
 import { findNamed, keysIn, matchHeadings } from './headings.js';
@@ -28,6 +28,7 @@ interface Seen {
 export class Survey {
   private readonly seen: Seen[];
   private readonly rows: CsvRecord[];
+  private readonly sizeColumns: Set<number>;
   private positions = new Map<Field, number>();
 
   constructor(
@@ -38,6 +39,7 @@ export class Survey {
     private readonly report: Report,
   ) {
     this.rows = sample.filter(({ line, fault }) => line > header.line && !fault);
+    this.sizeColumns = new Set(sizeColumns(header.cells));
     this.seen = header.cells.map(() => ({ values: new Set(), hasBlanks: false, repeatsRow: true }));
   }
 
@@ -114,8 +116,8 @@ export class Survey {
       const found = column.use === 'unused' && this.suspect(at, keys[at] ?? '');
       if (!found) return column;
       const { decides } = found;
-      const field =
-        found.field ?? fieldFor(decides, (each) => each in this.kind.headings && !taken.has(each));
+      const isFree = (each: Field): boolean => each in this.kind.headings && !taken.has(each);
+      const field = found.field === null ? undefined : (found.field ?? fieldFor(decides, isFree));
       if (field) taken.add(field);
       messages.push(undecidedMessage(column, decides, field, report.say));
       return { ...column, use: 'undecided', decides };
@@ -141,6 +143,7 @@ export class Survey {
         (kind.format !== undefined || field !== 'on_sale' || !this.positions.has(field)),
     );
     if (kept.size === 0 || isHarmless || isPassedOver) return undefined;
+    if (this.sizeColumns.has(at)) return { decides: 'size', field: null };
     const values = [...kept];
     const decides = decisionOf({ heading, values, ...rest });
     return kind.suspect?.(at, values, this.positions) ?? (decides && { decides });

@@ -27,6 +27,12 @@ export function saysForSale(heading: string, cell: string): boolean | undefined 
   return flag === undefined || standsAlone || !words.hides.test(spoken(heading)) ? flag : !flag;
 }
 
+/** The columns of a table that gives each size its own. A lone `L` may be a length. */
+export function sizeColumns(headings: readonly string[]): number[] {
+  const found = headings.flatMap((text, at) => (words.sizeHeading.test(spoken(text)) ? at : []));
+  return found.length > 1 ? found : [];
+}
+
 /** What passing over the column could get wrong, if anything. */
 export function decisionOf(column: Unread): Decision | undefined {
   if (column.values.length === 0) return undefined;

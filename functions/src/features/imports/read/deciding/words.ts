@@ -43,7 +43,7 @@ export const shown = is(`active enabled? publish(ed)? public visible live listed
 /** A cell that says by itself that its item is not for sale. */
 export const withheld = is(`draft hidden hide private archived? inactive disabled? unpublished
   unlisted invisible offline pending scheduled deleted trash(ed)? discontinued retired unavailable
-  coming_soon sold_?out out_?of_?stock not_(visible.*|published|active|available|for_sale) entwurf
+  do_not_sell coming_soon sold_?out out_?of_?stock not_(visible.*|published|active|available|for_sale) entwurf
   versteckt verborgen inaktiv archiviert ausverkauft brouillon masquee? cachee? inactif epuisee?
   borrador ocult[oa] inactiv[oa] archivad[oa] agotad[oa] bozza nascost[oa] inattivo esaurito
   rascunho inativo esgotado inactief uitverkocht szkic ukryty nieaktywny utkast dold taslak gizli
@@ -66,8 +66,9 @@ export const shows = mentions(
   sellable for_sale on_?sale show display(ed)? sichtbar* veroffentlicht aktiv verfugbar visibilite
   publiee? actif en_ligne disponib* visibilidad* publicad[oa] activ[oa] visibil[ei]* pubblicat[oa]
   attiv[oa] visivel ativ[oa] zichtbaar* gepubliceerd actief widoczn* opublikowan* aktywn* synlig*
-  publicerad julkaistu gorunur* aktif yayında* видим* опубликован* актив* hien_thi`,
-  '上架 可见 可見 发布 發佈 显示 顯示 启用 公開 表示 掲載 공개 노출 진열 판매여부 แสดง',
+  publicerad julkaistu gorunur* aktif yayında* видим* опубликован* актив* hien_thi
+  verkauflich vendable vendibi?le verkoopbaar`,
+  '販売可能 上架 可见 可見 发布 發佈 显示 顯示 启用 公開 表示 掲載 공개 노출 진열 판매여부 แสดง',
 );
 
 /** Alone or after a word such as "product". A tax status is something else. */
@@ -98,6 +99,10 @@ export const otherSize = mentions(
 const sizeName = String.raw`(x{0,4}|[2-6]x)[sl]|m|(x+ ?|extra )?(small|large)|medium|(eu|uk|us) ?\d\d?( 5)?`;
 /** One size, or a list of them. */
 export const sizeValue = new RegExp(`^(${sizeName})( (${sizeName}))*$`);
+/** The heading of one size's stock, such as `XL`, `Qty M` or `42`. */
+export const sizeHeading = new RegExp(
+  String.raw`^((size|qty|stock) )?(${sizeName}|\d\d?( 5)?)( (qty|stock))?$`,
+);
 export const oneSize = is(
   'one_?size regular os n_a none default(_title)? einheitsgro(ß|ss)e 均码 フリー',
 );

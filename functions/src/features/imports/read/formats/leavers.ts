@@ -10,7 +10,7 @@ const gone =
   /^(unsubscribed|cleaned|bounced|archived|deleted|pending|unconfirmed|suppressed|complained|cancell?ed|disabled|inactive|banned|blocked)$/i;
 
 /** Each is tried on a heading's `wholeKey`. */
-const statuses = /^(e?mail)?(marketing|subscription|subscriber|permission)?(status|state|consent)$/;
+const statuses = /^(e?mail)?(marketing|subscription|subscriber|permission)?(status|consent)$/;
 const marks =
   /^(is|email)?(unsubscribed?|bounced|cleaned|b(lack|lock)listed|suppress(ed|ions?)|optedout|deleted)(at|on|date|time)?$/;
 const consents = /^(is)?subscribed(toemails?)?$/;

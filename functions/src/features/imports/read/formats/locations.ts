@@ -13,7 +13,8 @@ export function unitsAt({ table }: ItemCells, record: CsvRecord, at = -1): numbe
   const units = readNumber(digits, maxStock, table.options.thousands, undefined, table.report.say);
   if (!(units instanceof Refusal)) return digits === text ? units : -units;
   const heading = show(table.layout.header?.cells[at]?.trim() ?? '');
-  table.refuse(record, `The stock ${show(text)} under ${heading} ${units.message}`);
+  const advice = `If that column holds no stock, ${table.report.say('ignore', heading)}.`;
+  table.refuse(record, `The stock ${show(text)} under ${heading} ${units.message} ${advice}`);
   return 0;
 }
 

@@ -63,6 +63,7 @@ class OfferReader {
     const { record, main } = offer;
     const problemsBefore = table.report.problemCount;
     const title = withoutEntities(offer.name ?? cells.text(main, 'name'));
+    if (!title) cells.note(main, 'warning: the product has no name.');
     const choices = everyChoice(offer.options.map((values) => values.map(withoutEntities)));
     if (!choices) {
       table.report.leaveOut('a product with too many choices to list', record.line, title);

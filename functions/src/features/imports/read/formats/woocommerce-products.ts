@@ -77,6 +77,12 @@ export class Products {
     if (offer && !offer.isAny) {
       const id = cells.text(record, 'id') === '' ? undefined : cells.table.id(record);
       const variant = offer.variant || (type === 'variation' ? this.ownName(record) : '');
+      if (type === 'variation' && !variant && this.parentOf(record)) {
+        cells.note(
+          record,
+          'warning: the file does not say which size or choice this variation is. Export it again with its attributes.',
+        );
+      }
       const label = id === undefined ? 'label' : 'spareLabel';
       const draft = { id, ...this.draft(record, label), stock: this.stockOf(record) };
       return {

@@ -43,8 +43,10 @@ function timeOf(
   const text = cells.text(record, field);
   if (text === '') return undefined;
   const [, day, time = usualTime, zone = ''] =
-    /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d?:\d\d(?::\d\d)?)(Z|[-+]\d\d:\d\d)?)?$/.exec(text) ?? [];
-  const atMs = day ? Date.parse(`${day}T${time.replace(/^\d:/, '0$&')}${zone}`) : NaN;
+    /^(\d{4}[-/]\d\d[-/]\d\d)(?:[ T](\d\d?:\d\d(?::\d\d)?)(Z|[-+]\d\d:\d\d)?)?$/.exec(text) ?? [];
+  const atMs = day
+    ? Date.parse(`${day.replaceAll('/', '-')}T${time.replace(/^\d:/, '0$&')}${zone}`)
+    : NaN;
   if (!Number.isNaN(atMs)) return atMs;
   return cells.table.refuse(
     record,
