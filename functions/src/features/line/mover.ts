@@ -11,7 +11,6 @@ import { logSparingly } from '../../log.js';
 import { catalogueShape } from '../catalogue/documents.js';
 import { fetchRound } from './beacon/fetch.js';
 import { command } from './commands.js';
-import type { WaitingLine } from './model.js';
 import { awaitsBeacon } from './rules/draw.js';
 import { isDueToOpen } from './rules/opening.js';
 import { callsDue, planCalls, planEnds, type Sight } from './rules/plan.js';
@@ -39,7 +38,7 @@ export class LineMover {
   async move<S extends Sight>(look: () => Promise<S | undefined>): Promise<S | undefined> {
     const { clock } = this.store;
     let sight = await look();
-    if (sight && (await this.#open(sight.line))) sight = await look();
+    if (sight && (await this.#open(sight))) sight = await look();
     if (!sight) return undefined;
 
     const ends = planEnds(sight, clock.now());
@@ -65,7 +64,9 @@ export class LineMover {
   }
 
   /** Says whether it has tried anything. */
-  async #open(line: WaitingLine): Promise<boolean> {
+  async #open({ line, sale }: Sight): Promise<boolean> {
+    // Once it has been shuffled, the opening could no longer be put off.
+    if (sale.hidden) return false;
     const nowMs = this.store.clock.now();
     if (isDueToOpen(line, nowMs)) return this.#submit(command('openLine', {})).then(() => true);
     const round = awaitsBeacon(line) && line.beacon?.round;

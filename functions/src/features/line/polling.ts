@@ -51,7 +51,7 @@ export class LinePoller {
     const status = await (wroteAt === undefined ? this.#status.get() : this.#since(wroteAt));
     if (!status) return this.exact();
     // The whole crowd is waiting for this one, so it is not held back.
-    return isDueToOpen(status.line, this.store.clock.now())
+    return !status.sale.hidden && isDueToOpen(status.line, this.store.clock.now())
       ? this.#status.get(performance.now())
       : status;
   }

@@ -60,6 +60,15 @@ describe('firestore.rules', () => {
     expect((await buyer.collection('orders').where('userId', '==', 1).get()).size).to.equal(1);
   });
 
+  it("shows a hidden shop's items to root alone", async () => {
+    await shop.root.ok('PATCH', '/admin/sale', { hidden: true });
+    for (const name of ['items', 'texts']) await assertFails(buyer.collection(name).get());
+    await expectReadable(buyer, orderPath);
+    await expectReadable(admin, 'items/1');
+    await shop.root.ok('PATCH', '/admin/sale', { hidden: false });
+    await expectReadable(buyer, 'items/1');
+  });
+
   it("keeps a buyer from another's data and from the sale's", async () => {
     const other = signedIn('shop-10');
     await expectReadable(other, 'buyers/10');

@@ -102,6 +102,17 @@ describe('getting a shop ready', () => {
     await buyer.ok('POST', '/orders', { cart_id });
   });
 
+  it('keeps its line unshuffled while it is hidden, so a missed opening can be put off', async () => {
+    await set({ line: { turn_seconds: 60, per_minute: 60 }, opens_at: '2099-01-01T00:00:00Z' });
+    const buyer = await shop.newBuyer();
+    await buyer.ok('POST', '/line', {});
+    await set({ hidden: true, opens_at: '2020-01-01T00:00:00Z' });
+    expect(await buyer.ok('GET', '/line/me')).to.include({ position: null });
+    await set({ hidden: false, opens_at: '2099-02-01T00:00:00Z' });
+    expect(await shop.api.ok('GET', '/line')).to.include({ joined: 1 });
+    await set({ line: null, opens_at: null });
+  });
+
   it('gives one product by its key, and nothing of one that is off sale', async () => {
     const idsOf = async (key) =>
       (await shop.api.ok('GET', `/catalogue/products?product=${key}`)).map(({ id }) => id);
