@@ -15,9 +15,8 @@ export function SampleNote(): VNode {
   return (
     <p class="note">
       <span>
-        <strong>This is a sample shop.</strong> For one of your own, run{' '}
-        <code>rush-shop start --empty</code> in a new folder, and its console leads you through the
-        rest.
+        <strong>This is a sample shop.</strong> For one of your own, stop it and start with{' '}
+        <code>--empty</code>, as its terminal says.
       </span>
     </p>
   );

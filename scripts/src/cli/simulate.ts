@@ -13,7 +13,7 @@ import { sampleUsers } from '../paths.js';
 import { rehearse } from '../rehearsal/rehearse.js';
 import { UserError } from '../user-error.js';
 import { portNumber, wholeNumber, withReadOptions } from './options.js';
-import { sampleBuyer, worksIn } from './welcome.js';
+import { sampleBuyer, worksIn, type Login } from './welcome.js';
 
 /** The first sample buyers are left for the person who is watching. */
 const reservedSampleBuyers = 10;
@@ -25,15 +25,26 @@ interface Options extends FileOptions {
   readonly json?: boolean;
 }
 
-async function sendUsers(shop: RunningShop, options: Options): Promise<Record<string, number>> {
-  const pools = portsOf(shop).map((port) => new Pool(`http://${loopback}:${port}`));
-  const sale = await expectOk<Sale>(pools[0] as Pool, { method: 'GET', path: '/sale' });
+/** Those whose passwords are known. The real shop must not gain made-up buyers in their place. */
+async function knownLogins(shop: RunningShop, options: Options): Promise<Login[]> {
+  const store = openLocalStore(shop);
   const users = options.users ?? shop.usersFile ?? sampleUsers;
-  const files = await readFiles({ ...options, users, zeroUsers: 'keep' }, sale.currency);
-  const crowd = (files.users?.rows ?? [])
+  if (users === sampleUsers && !(await worksIn(store, sampleBuyer))) return [];
+  const { currency } = await store.meta.get();
+  const files = await readFiles({ ...options, users, zeroUsers: 'keep' }, currency);
+  return (files.users?.rows ?? [])
     .filter((user) => user.id !== rootId && !user.email)
     .slice(users === sampleUsers ? reservedSampleBuyers : 0)
     .slice(0, options.buyers);
+}
+
+async function sendUsers(
+  shop: RunningShop,
+  crowd: Login[],
+  options: Options,
+): Promise<Record<string, number>> {
+  const pools = portsOf(shop).map((port) => new Pool(`http://${loopback}:${port}`));
+  const sale = await expectOk<Sale>(pools[0] as Pool, { method: 'GET', path: '/sale' });
   console.error(
     `Sending ${crowd.length} buyers over ${options.seconds} s. Watch at ${shop.url}/console/`,
   );
@@ -49,16 +60,12 @@ async function sendUsers(shop: RunningShop, options: Options): Promise<Record<st
   return countEndings(await Promise.all(endings));
 }
 
-/** With no passwords to log in with, buyers must be made up, and the real shop must not gain them. */
-async function rehearseInstead(shop: RunningShop): Promise<boolean> {
-  return !shop.usersFile && !(await worksIn(openLocalStore(shop), sampleBuyer));
-}
-
 async function run(options: Options): Promise<void> {
   const shop = findRunningShop(options.port);
   const show = (endings: Record<string, number>): void =>
     print(options, endings, table(Object.entries(endings)));
-  if (options.users || !(await rehearseInstead(shop))) return show(await sendUsers(shop, options));
+  const crowd = await knownLogins(shop, options);
+  if (crowd.length > 0) return show(await sendUsers(shop, crowd, options));
 
   const { buyers, seconds } = options;
   console.error(

@@ -9,7 +9,7 @@ import { applyPlan, applySettings, planImport, type PlanOptions } from '../impor
 import { showProgress } from '../import/progress.js';
 import { planAsText } from '../import/report.js';
 import { LocalShop } from '../local/shop.js';
-import { hasSavedData, userPath } from '../paths.js';
+import { dataDir, hasSavedData, userPath } from '../paths.js';
 import { RehearsalDesk } from '../rehearsal/desk.js';
 import { UserError } from '../user-error.js';
 import { maxPort, portNumber, wholeNumber, withFileOptions } from './options.js';
@@ -52,7 +52,11 @@ async function load(
     const isNew = await patiently(() =>
       openEmptyShop(store, { isReal: false, hashCost, by, settings }),
     );
-    if (!isNew) console.log('This folder has a shop already, which is opened as it was left.');
+    if (!isNew) {
+      console.log(
+        `This folder has a shop already, which is opened as it was left. For a new one, stop, and move ${dataDir()} away.`,
+      );
+    }
     return;
   }
   const named = (options.users ?? options.items) !== undefined;

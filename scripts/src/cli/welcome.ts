@@ -9,7 +9,7 @@ import { dataDir } from '../paths.js';
 
 const pretend = 'pretend, on this machine';
 
-interface Login {
+export interface Login {
   readonly username: string;
   readonly password: string;
 }
@@ -38,16 +38,24 @@ export async function lookAt(store: Store): Promise<Found> {
 }
 
 function describeLogins({ usersFile }: StartedShop, { hasUsualRoot, isSample }: Found): string {
-  if (usersFile) return `those in ${usersFile}`;
   const root = hasUsualRoot ? 'root / root' : 'root, with the password that you gave it';
+  if (usersFile) return `${root}, and those in ${usersFile}`;
   return isSample ? `${root}, and buyer1 / buyer1 to buyer39 / buyer39 in the sample sale` : root;
 }
 
-function nextStep({ url, usersFile }: StartedShop, { isSample, isHidden }: Found): string[] {
+function nextStep(
+  { url, usersFile, ephemeral }: StartedShop,
+  { isSample, isHidden }: Found,
+): string[] {
   if (isHidden) return [`Set your shop up at ${url}/console/#setup`, ''];
-  if (!isSample || usersFile) return [];
+  if (usersFile) return [];
+  if (!isSample) {
+    return [`Try your drop with \`rush-shop simulate\`, or at ${url}/console/#setup`, ''];
+  }
   return [
-    'This is a sample. For a shop of your own, run `rush-shop start --empty` in a new folder.',
+    ephemeral
+      ? 'This is a sample. For a shop of your own, start with --empty.'
+      : `This is a sample. For a shop of your own, stop, move ${dataDir()} away, and start with --empty.`,
     '',
   ];
 }
