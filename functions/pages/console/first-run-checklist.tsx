@@ -1,12 +1,14 @@
 import type { VNode } from 'preact';
 import { get, write } from '../common/api.js';
 import { Button, WaryButton } from '../common/controls.js';
-import { deadline } from '../common/format.js';
+import { deadline, number } from '../common/format.js';
 import { announce } from '../common/frame.js';
+import { phaseOf, serverNow } from '../common/sale.js';
 import { Await, Problem } from '../common/states.js';
 import type { Check, Readiness, Rehearsal, Sale, Warning } from '../common/types.js';
 import { useAction } from '../common/use-action.js';
 import { useLoad } from '../common/use-load.js';
+import { letDownIn } from './first-run-result.js';
 import { checkPlaces, stepHash } from './first-run-steps.js';
 import type { SaleProps } from './line-settings.js';
 import { hashOf } from './place.js';
@@ -15,6 +17,8 @@ interface Row extends Omit<Check, 'code'> {
   readonly name: string;
   /** Missing where the remedy is outside the console. */
   readonly hash?: string;
+  /** The link's text, if not the usual. */
+  readonly verb?: string;
 }
 
 const marks = {
@@ -23,13 +27,17 @@ const marks = {
   blocked: ['✕', 'Must be fixed'],
 };
 
-/** By a warning's code. Any other is advice, since a sale survives it. */
-const spoilers: Partial<Record<string, [name: string, hash?: string]>> = {
-  stripe_key: ['Paying'],
-  stripe_prices: ['Prices', hashOf('Items')],
-  mail: ['Mail', hashOf('Mail')],
-  bot_check: ['Bot check', hashOf('Settings')],
+/** By a warning's code. A sale survives any that is not listed. */
+const warningKinds: Partial<Record<string, [name: string, state: Row['state'], hash?: string]>> = {
+  stripe_key: ['Paying', 'blocked'],
+  stripe_prices: ['Prices', 'advice', hashOf('Items')],
+  mail: ['Mail', 'blocked', hashOf('Mail')],
+  bot_check: ['Bot check', 'blocked', hashOf('Settings')],
+  schedule: ['Background work', 'blocked'],
 };
+
+/** A check that one of these warnings contradicts is left out. */
+const overruledBy: Partial<Record<Check['code'], string>> = { payment: 'stripe_key', mail: 'mail' };
 
 function rowOf({ code, ...check }: Check, sale: Sale): Row {
   const [name, hash] = checkPlaces[code];
@@ -43,31 +51,40 @@ function rowOf({ code, ...check }: Check, sale: Sale): Row {
 }
 
 function warningRow({ code, problem, remedy }: Warning): Row {
-  const [name, hash] = spoilers[code] ?? ['Warning'];
-  return {
-    name,
-    hash,
-    state: spoilers[code] ? 'blocked' : 'advice',
-    message: `${problem} ${remedy}`,
-  };
+  const [name, state, hash] = warningKinds[code] ?? ['Warning', 'advice'];
+  return { name, hash, state, message: `${problem} ${remedy}` };
 }
 
-function rehearsalRow(sale: Sale, { result }: Rehearsal): Row {
-  const row = { name: 'Rehearsal', hash: stepHash('rehearsal') };
-  if (result?.sale_id !== sale.id)
-    return { ...row, state: 'advice', message: 'This drop has not been rehearsed.' };
-  return result.winners.length > 0 && result.audit_problems.length === 0
-    ? {
-        ...row,
-        state: 'ok',
-        message: `${result.winners.length} of ${result.buyers} pretend buyers paid, and the books balanced.`,
-      }
-    : { ...row, state: 'advice', message: 'The rehearsal did not go well.' };
+function rehearsalRow(sale: Sale, { result, outdated }: Rehearsal): Row {
+  const row = { name: 'Rehearsal', hash: stepHash('rehearsal'), verb: 'Open' };
+  const advice = (message: string): Row => ({ ...row, state: 'advice', message });
+  if (result?.sale_id !== sale.id) return advice('This drop has not been rehearsed.');
+  if (outdated) return advice('The items or the settings have changed since it was rehearsed.');
+  if (result.audit_problems.length > 0) return advice("The rehearsal's books did not balance.");
+  const ofAll = (count: number): string =>
+    `${number(count)} of ${number(result.buyers)} pretend buyers`;
+  const letDown = letDownIn(result);
+  if (letDown > 0) return advice(`${ofAll(letDown)} could not order or pay.`);
+  const message = `${ofAll(result.winners.length)} paid, and the books balanced.`;
+  return { ...row, state: 'ok', message };
 }
 
-function Line({ name, state, message, hash }: Row): VNode {
+function rowsOf(sale: Sale, checks: Check[], warnings: Warning[], rehearsal?: Rehearsal): Row[] {
+  const stands = ({ code }: Check): boolean =>
+    !warnings.some((warning) => warning.code === overruledBy[code]);
+  return [
+    ...checks.filter(stands).map((check) => rowOf(check, sale)),
+    ...warnings.filter(({ code }) => code !== 'hidden').map(warningRow),
+    ...(rehearsal && rehearsal.state !== 'unavailable' ? [rehearsalRow(sale, rehearsal)] : []),
+  ];
+}
+
+const countOf = (rows: Row[], state: Row['state']): number =>
+  rows.filter((row) => row.state === state).length;
+
+function Line(row: Row): VNode {
+  const { name, state, message, hash, verb = state === 'ok' ? 'Change' : 'Fix' } = row;
   const [sign, meaning] = marks[state];
-  const verb = state === 'ok' ? 'Change' : 'Fix';
   return (
     <li>
       <span class={`mark ${state}`} role="img" aria-label={meaning}>
@@ -85,16 +102,28 @@ function Line({ name, state, message, hash }: Row): VNode {
   );
 }
 
-function verdictOn(blocked: number, { hidden }: Sale): string {
-  if (blocked > 0) return `Not ready: ${blocked} ${blocked === 1 ? 'thing' : 'things'} to fix`;
-  return hidden ? 'Ready to publish' : 'Your drop is published';
+function verdictOn(rows: Row[], { hidden }: Sale): string {
+  const things = (n: number): string => `${n} ${n === 1 ? 'thing' : 'things'}`;
+  const [blocked, advice] = [countOf(rows, 'blocked'), countOf(rows, 'advice')];
+  if (blocked > 0) return `${hidden ? 'Not ready:' : 'Published, with'} ${things(blocked)} to fix`;
+  if (!hidden) return 'Your drop is published';
+  return advice > 0 ? `Ready to publish, with ${things(advice)} worth a look` : 'Ready to publish';
+}
+
+function effectOf(sale: Sale, blocked: number): string {
+  if (blocked > 0) return 'You can publish once no line is marked ✕.';
+  if (phaseOf(sale, serverNow()) !== 'early') return 'Publishing lets buyers order at once.';
+  const enter = sale.line ? ', and enter' : '';
+  return `Publishing lets buyers see the products${enter}. Orders wait for the opening.`;
 }
 
 export function Checklist(props: SaleProps & { checks: Check[]; rehearsal?: Rehearsal }): VNode {
   const { sale, onSaved, checks, rehearsal } = props;
-  const warnings = useLoad('warnings', () => get<Warning[]>('admin/warnings'), 60_000);
+  // Only the POST tries the mail server, and its finding is not kept for a GET.
+  const warnings = useLoad('warnings', () => write<Warning[]>('POST', 'admin/warnings'));
   const { isBusy, error, run } = useAction();
   const shopUrl = new URL('../shop/', location.href).href;
+  const isLocal = !!rehearsal && rehearsal.state !== 'unavailable';
 
   async function publish(): Promise<void> {
     // The page may have stood open until the opening had passed.
@@ -105,34 +134,23 @@ export function Checklist(props: SaleProps & { checks: Check[]; rehearsal?: Rehe
     if (isReady) announce('Published.');
   }
 
-  const checkAgain = (): Promise<unknown> =>
-    write('POST', 'admin/warnings').then(() => Promise.all([warnings.reload(), onSaved()]));
+  const checkAgain = (): Promise<unknown> => Promise.all([warnings.reload(), onSaved()]);
 
   return (
     <Await of={warnings}>
       {(found) => {
-        const isKeyRefused = found.some(({ code }) => code === 'stripe_key');
-        const rows = [
-          ...checks
-            .filter(({ code }) => code !== 'payment' || !isKeyRefused)
-            .map((check) => rowOf(check, sale)),
-          ...found.filter(({ code }) => code !== 'hidden').map(warningRow),
-          ...(rehearsal && rehearsal.state !== 'unavailable'
-            ? [rehearsalRow(sale, rehearsal)]
-            : []),
-        ];
-        const blocked = rows.filter(({ state }) => state === 'blocked').length;
+        const rows = rowsOf(sale, checks, found, rehearsal);
+        const blocked = countOf(rows, 'blocked');
         return (
           <section class="card stack">
             <div class={blocked > 0 ? 'verdict note bad' : 'verdict note good'} role="status">
-              <h3>{verdictOn(blocked, sale)}</h3>
+              <h3>{verdictOn(rows, sale)}</h3>
               {sale.hidden ? (
-                <p>
-                  Publishing lets buyers see the products, and enter. Orders wait for the opening.
-                </p>
+                <p>{effectOf(sale, blocked)}</p>
               ) : (
                 <p>
-                  Buyers find it at <a href={shopUrl}>{shopUrl}</a>
+                  It is at <a href={shopUrl}>{shopUrl}</a>
+                  {isLocal && ', which only this computer can reach. To sell for real, deploy it.'}
                 </p>
               )}
             </div>

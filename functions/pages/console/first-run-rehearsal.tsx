@@ -11,15 +11,15 @@ import { RehearsalReport } from './first-run-result.js';
 
 const path = 'admin/rehearsal';
 
-/** Polled only while one runs. It goes on when the page is closed. */
-export function useRehearsal(): Loaded<Rehearsal> {
+/** Read at each step, and polled only while one runs. It goes on when the page is closed. */
+export function useRehearsal(step: string): Loaded<Rehearsal> {
   const [isRunning, setRunning] = useState(false);
   async function load(): Promise<Rehearsal> {
     const latest = await get<Rehearsal>(path);
     setRunning(latest.state === 'running');
     return latest;
   }
-  return useLoad(path, load, isRunning ? 700 : undefined);
+  return useLoad(step, load, isRunning ? 700 : undefined);
 }
 
 export function RehearsalStep({
@@ -34,8 +34,9 @@ export function RehearsalStep({
     run(() => write(method, path, body).then(rehearsal.reload));
   return (
     <Await of={rehearsal}>
-      {({ state, progress, result, problem }) =>
-        state === 'unavailable' ? (
+      {({ state, progress, result: latest, outdated, problem }) => {
+        const result = latest?.sale_id === sale.id ? latest : undefined;
+        return state === 'unavailable' ? (
           <p class="card">
             A deployed shop cannot rehearse. To try your drop first, run{' '}
             <code>rush-shop start --empty</code> on your own computer, and give it the same file.
@@ -57,7 +58,7 @@ export function RehearsalStep({
                   max={1_000}
                   required
                   readOnly={!!progress}
-                  defaultValue={String(result?.buyers ?? 100)}
+                  defaultValue={String(latest?.buyers ?? 100)}
                 />
                 <Button kind={progress || result ? undefined : 'primary'} isOff={isBusy}>
                   {progress ? 'Stop' : result ? 'Rehearse again' : 'Rehearse'}
@@ -84,10 +85,13 @@ export function RehearsalStep({
                 </p>
               )}
             </form>
-            {result?.sale_id === sale.id && <RehearsalReport result={result} />}
+            {result && outdated && (
+              <p class="note warn">The items or the settings have changed since this rehearsal.</p>
+            )}
+            {result && <RehearsalReport result={result} />}
           </>
-        )
-      }
+        );
+      }}
     </Await>
   );
 }

@@ -14,7 +14,7 @@ const firstRows = 8;
 const endings: Partial<Record<string, [words: string, isFault?: true]>> = {
   paid: ['ordered and paid'],
   cancelled: ['ordered and cancelled, so their units went back on sale'],
-  'sold out while in line': ['were still waiting when everything sold out'],
+  'sold out while in line': ['waited until everything had sold out'],
   'what they wanted had gone': ['waited for something that had gone'],
   'tired of the line': ['gave up waiting'],
   'missed their turn': ['missed their turn'],
@@ -31,13 +31,24 @@ const endings: Partial<Record<string, [words: string, isFault?: true]>> = {
   expired: ['ran out of time to pay. Lengthen the payment window.', true],
 };
 
+function meaningOf(ending: string): [words: string, isFault?: true] {
+  return endings[ending] ?? [`could not finish: ${ending}`, true];
+}
+
+/** How many buyers were let down by the way the shop is set up. */
+export function letDownIn(result: RehearsalResult): number {
+  return Object.entries(result.endings)
+    .filter(([ending]) => meaningOf(ending)[1])
+    .reduce((sum, [, count]) => sum + count, 0);
+}
+
 function Endings({ result }: { result: RehearsalResult }): VNode {
   return (
     <section class="card stack">
       <h3>What happened to the buyers</h3>
       <ul class="endings">
         {Object.entries(result.endings).map(([ending, count]) => {
-          const [words, isFault] = endings[ending] ?? [`were refused with ${ending}`, true];
+          const [words, isFault] = meaningOf(ending);
           return (
             <li key={ending} class={isFault && 'note warn'}>
               <span>

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { get } from '../common/api.js';
 import { Await } from '../common/states.js';
-import type { Readiness, Rehearsal, Sale } from '../common/types.js';
+import type { Check, Readiness, Rehearsal, Sale } from '../common/types.js';
 import { useLoad } from '../common/use-load.js';
 import { Checklist } from './first-run-checklist.js';
 import { SampleNote, VisibleNote } from './first-run-pointer.js';
@@ -21,12 +21,13 @@ function doneIn(
   hasPreviewed: boolean,
   rehearsal?: Rehearsal,
 ): Record<Step, boolean> {
+  const isFit = (code: Check['code']): boolean => stateOf(checks, code) !== 'blocked';
   return {
-    products: stateOf(checks, 'stock') === 'ok',
+    products: isFit('stock'),
     look: stateOf(checks, 'look') === 'ok',
-    selling: (['opening', 'sign_in'] as const).every((code) => stateOf(checks, code) === 'ok'),
+    selling: (['opening', 'sign_in', 'payment'] as const).every(isFit),
     preview: hasPreviewed || !sale.hidden,
-    rehearsal: rehearsal?.result?.sale_id === sale.id,
+    rehearsal: rehearsal?.result?.sale_id === sale.id && !rehearsal.outdated,
     checklist: !sale.hidden && checks.every(({ state }) => state !== 'blocked'),
   };
 }
@@ -41,7 +42,7 @@ function Steps({ step, done }: { step: Step; done?: Record<Step, boolean> }): VN
               <span class={done?.[name] ? 'mark ok' : 'mark'} aria-hidden="true">
                 {done?.[name] ? '✓' : n + 1}
               </span>
-              {steps[name][0]}
+              <span class="step-label">{steps[name][0]}</span>
               {done?.[name] && <span class="unseen">, done</span>}
             </a>
           </li>
@@ -57,7 +58,7 @@ export function FirstRun({ sale, onSaved }: SaleProps): VNode {
   const step = stepNames.find((name) => name === asked) ?? 'products';
   const next = stepNames[stepNames.indexOf(step) + 1];
   const readiness = useLoad(step, () => get<Readiness>('admin/readiness'), 15_000);
-  const rehearsal = useRehearsal();
+  const rehearsal = useRehearsal(step);
   const previewedSale = useRef(0);
   if (step === 'preview') previewedSale.current = sale.id;
   const hasPreviewed = previewedSale.current === sale.id;

@@ -1,2 +1,3 @@
 export { BackgroundJobs } from '../engine/background-jobs.js';
-export { fromStripe, isCardCurrency, whyNotCharge } from '../features/cards/money.js';
+export { fromStripe } from '../features/cards/money.js';
+export { isCardCurrency, whyNotCharge } from '../features/sales/rules/card-limits.js';

@@ -6,13 +6,14 @@ const axeSource = readFileSync(new URL(import.meta.resolve('axe-core/axe.min.js'
 
 export const markup = (field) => `<b class="injected">${field}</b>`;
 
-/** Waits for the texts, and checks the page as it then is, in light and in dark. */
+/** Waits for the texts, and checks the page as it then is, in light and in dark. Returns axe's lesser findings. */
 export async function check(page, ...texts) {
   for (const text of texts) await expectText(page, text);
   await page.locator('.loading, [aria-busy=true]').first().waitFor({ state: 'detached' });
   expect(await page.locator('.injected').count()).to.equal(0);
   await expectToFit(page);
   if (!(await page.evaluate('"axe" in window'))) await page.evaluate(axeSource);
+  const lesser = [];
   for (const [colorScheme, rules] of [
     ['dark', { runOnly: ['color-contrast'] }],
     ['light', {}],
@@ -24,5 +25,7 @@ export async function check(page, ...texts) {
       .filter(({ impact }) => impact === 'serious' || impact === 'critical')
       .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`));
     expect(serious, `${texts[0]}, ${colorScheme}`).to.deep.equal([]);
+    lesser.push(...violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`));
   }
+  return lesser;
 }

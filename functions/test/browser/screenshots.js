@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { expect } from 'chai';
 import { check } from './check.js';
 import { expectToFit } from './steps.js';
 
@@ -9,11 +10,11 @@ const sizes = [
 ];
 
 /**
- * Checks a view. If `SCREENSHOTS_DIR` names a folder, it also saves the view there at each size, light
+ * Checks a view, and allows axe no finding at all. If `SCREENSHOTS_DIR` names a folder, it also saves the view there at each size, light
  * and dark, as `NAME-390-light.png`. One that has a dialog open is cut off at the window's edge.
  */
 export async function show(page, name, ...texts) {
-  await check(page, ...texts);
+  expect(await check(page, ...texts), name).to.deep.equal([]);
   if (!dir) return;
   const own = page.viewportSize();
   const fullPage = (await page.locator('dialog[open]').count()) === 0;

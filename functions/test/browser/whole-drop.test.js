@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import { startOnFreePort, useCli } from '../../../scripts/test/cli/cli.js';
 import { eventually } from '../support/shop.js';
 import { describeInBrowser, pictureHost } from './browser.js';
+import { check } from './check.js';
 import { show } from './screenshots.js';
 import { button, click, desktop, expectText, goTo, inNewTab, press, signIn } from './steps.js';
 
@@ -166,7 +167,7 @@ describeInBrowser('a whole drop from an empty shop, with no terminal after the s
     await goTo(admin, 'Settings');
     await admin.getByLabel('Opens at').fill(longAgo);
     await press(admin, 'Save settings');
-    await expectText(admin, 'Saved the settings');
+    await check(admin, 'Saved the settings');
     await eventually(async () => {
       await page.reload();
       await page.getByText('You have won').first().waitFor({ timeout: 5_000 });
@@ -182,6 +183,7 @@ describeInBrowser('a whole drop from an empty shop, with no terminal after the s
     await show(admin, 'console-packing', first, 'Pretend buyer');
     await press(admin, `Fulfil: ${address}`);
     await admin.getByLabel('Reference').fill('Parcel 17');
+    await check(admin, 'Mark fulfilled');
     await press(admin, 'Mark fulfilled');
     await expectMail(`Order ${first} has shipped`, 'Parcel 17');
 
@@ -193,8 +195,22 @@ describeInBrowser('a whole drop from an empty shop, with no terminal after the s
     await admin.getByLabel('Title').fill('The winter drop');
     await press(admin, 'Start sale 2');
     await expectText(admin, 'Hidden from buyers');
+    const onward = admin.getByRole('link', { name: 'Next: Look' });
+    await onward.waitFor();
+    await admin.getByLabel('File of items').setInputFiles(fileAt('products_export.csv'));
+    await onward.waitFor({ state: 'hidden' });
+
+    // Only a POST tries the mail server.
+    const refused = [{ code: 'mail', problem: 'The mail server cannot be used.', remedy: '' }];
+    const answer = (route, request) =>
+      request.method() === 'POST' ? route.fulfill({ json: refused }) : route.fallback();
+    await admin.route('**/admin/warnings', answer);
     await goToStep(admin, 'Checklist');
-    await expectText(admin, 'has not been rehearsed');
+    await expectText(admin, 'Not ready: 1 thing to fix');
+    expect(await admin.getByText('Mail goes out').count()).to.equal(0);
+    await admin.unroute('**/admin/warnings', answer);
+    await press(admin, 'Check again');
+    await show(admin, 'setup-next-checklist', 'has not been rehearsed', 'order at once');
     await press(admin, 'Publish the drop');
     await expectText(admin, 'Your drop is published');
 
@@ -206,6 +222,7 @@ describeInBrowser('a whole drop from an empty shop, with no terminal after the s
     const second = await payByCard(later, '29.00');
     await goTo(admin, 'Orders');
     await admin.getByLabel('Sale', { exact: true }).selectOption('all');
+    await show(admin, 'console-orders', first, second);
     for (const name of [`Refund: ${address}, sale 2`, 'Refund $29.00']) await press(admin, name);
     await expectMail(`A refund for order ${second}`, '29.00 USD');
     await goTo(admin, 'Audit');

@@ -5,6 +5,8 @@ import type { Rehearsal } from '#functions/shop';
 import type { Store } from '#functions/store';
 import type { Emulators } from '../local/environment.js';
 import { listen, type Listening } from '../pretend/listen.js';
+import { readOriginal } from './copy.js';
+import { basisOf } from './plan.js';
 import { rehearse } from './rehearse.js';
 
 const arrivalSeconds = 2;
@@ -20,6 +22,8 @@ export class RehearsalDesk {
   /** Only the API is told it, so no page in a browser on this machine can ask. */
   readonly url: string;
   #latest: Rehearsal = { state: 'none' };
+  /** What the latest was a rehearsal of. */
+  #basis: string | undefined;
   #run: { key?: string; stop: AbortController; ended: Promise<void> } | undefined;
 
   private constructor(
@@ -32,7 +36,7 @@ export class RehearsalDesk {
     listening.server.on('request', (req, res) => {
       if (req.url !== path) return void res.writeHead(404).end();
       this.#obey(req).then(
-        () => res.end(JSON.stringify(this.#latest)),
+        (reply) => res.end(JSON.stringify(reply)),
         () => res.destroy(),
       );
     });
@@ -48,9 +52,15 @@ export class RehearsalDesk {
     await this.#run?.ended;
   }
 
-  async #obey(req: IncomingMessage): Promise<void> {
+  async #obey(req: IncomingMessage): Promise<Rehearsal> {
     if (req.method === 'POST') this.#begin((await json(req)) as Asked);
     if (req.method === 'DELETE') this.#forget();
+    const [latest, basis] = [this.#latest, this.#basis];
+    return latest.result ? { ...latest, outdated: basis !== (await this.#basisNow()) } : latest;
+  }
+
+  async #basisNow(): Promise<string> {
+    return basisOf(await readOriginal(this.real));
   }
 
   #begin({ buyers, key }: Asked): void {
@@ -66,6 +76,7 @@ export class RehearsalDesk {
     show({ state: 'running', progress: { stage: 'Copying the shop', done: 0, total: 1 } });
     const crowd = { buyers, seconds: arrivalSeconds, signal, onProgress };
     const ended = Promise.resolve(this.#run?.ended)
+      .then(async () => void (this.#basis = await this.#basisNow()))
       .then(() => rehearse(this.real, this.emulators, crowd))
       .then(
         (result) => show({ state: 'done', result }),

@@ -28,6 +28,18 @@ function balancesFor(
   return (n) => Math.min(most, balances[n % balances.length] ?? dearest * sale.maxCartUnits);
 }
 
+/** Changes with whatever would change a rehearsal's outcome, but not as the real shop sells. */
+export function basisOf({ sale, listings }: Original): string {
+  return JSON.stringify([
+    [sale.currency, sale.signUp, sale.onePerPerson, sale.maxCartUnits, !!sale.line],
+    [sale.payment, sale.paymentWindowSeconds, sale.shippingCountries, sale.shippingRates, sale.tax],
+    listings.map(({ id, price, stock, sold, details }) => [
+      [id, price, stock + sold],
+      [details?.maxPerOrder, details?.maxPerProduct],
+    ]),
+  ]);
+}
+
 /** The shop's own terms, less whatever waits on a clock or reaches outside. */
 export function planRehearsal(original: Original, buyers: number): RehearsalPlan {
   const { sale, balances } = original;

@@ -99,6 +99,9 @@ describe('rush-shop start with no files, on a slow emulator', () => {
     expect(result.units_sold + result.units_left).to.equal(before.units_left);
     expect((await ask()).result).to.deep.equal(result);
     expect(await root.ok('GET', '/admin/stats')).to.deep.equal(before);
+    expect((await ask()).outdated).to.equal(false);
+    await root.ok('PATCH', '/admin/items/1', { add_stock: 1 });
+    expect((await root.ok('GET', '/admin/rehearsal')).outdated).to.equal(true);
     expect(await root.ok('DELETE', '/admin/rehearsal')).to.deep.equal({ state: 'none' });
   });
 });

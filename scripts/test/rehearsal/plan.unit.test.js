@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { defaultSale } from '../../../functions/lib/features/sales/model.js';
 import { maxMoneyInSale } from '../../../functions/lib/features/sales/money.js';
-import { planRehearsal } from '../../lib/rehearsal/plan.js';
+import { basisOf, planRehearsal } from '../../lib/rehearsal/plan.js';
 
 describe('the plan of a rehearsal', () => {
   const listings = [{ price: 10 }, { price: 250 }];
@@ -21,6 +21,23 @@ describe('the plan of a rehearsal', () => {
       line: { turnSeconds: 60, perMinute: 1_200 },
     });
     expect(differences).to.include('It left out mail, the bot check and the beacon.');
+  });
+
+  it('is outdated by new prices, stock or terms, but not by publishing or selling', () => {
+    const basis = (settings, item) =>
+      basisOf({
+        sale: { ...defaultSale, hidden: true, ...settings },
+        listings: [{ id: 1, price: 10, stock: 5, sold: 0, ...item }],
+      });
+    expect(basis({ hidden: false, opensAtMs: 1, title: 'A' }, { stock: 3, sold: 2 })).to.equal(
+      basis(),
+    );
+    const changed = [
+      basis({ payment: 'stripe' }),
+      basis({}, { price: 11 }),
+      basis({}, { stock: 6 }),
+    ];
+    expect(changed).to.not.include(basis());
   });
 
   it('gives the buyers what real ones would have to spend', () => {

@@ -1,19 +1,26 @@
 import { hourMs, secondMs } from '../../engine/pure.js';
 import { isOnSale, type Listing } from '../catalogue/model.js';
 import type { SaleSettings } from '../sales/model.js';
+import { isCardCurrency, whyNotCharge } from '../sales/rules/card-limits.js';
 import type { Check } from './schemas.js';
+
+/** Only the first members are looked at. */
+export const maxMembersRead = 50;
+
+interface Member {
+  readonly balance: number;
+  readonly hasPassword: boolean;
+}
 
 /** All that decides whether a shop is ready. */
 export interface Facts {
   readonly sale: SaleSettings & { readonly lookId?: string };
   readonly listings: readonly Listing[];
   readonly nowMs: number;
-  readonly hasMembers: boolean;
-  /** Some member has a balance. Only the first are looked at. */
-  readonly hasFunds: boolean;
+  readonly members: readonly Member[];
   readonly hasWebApiKey: boolean;
   readonly hasMailServer: boolean;
-  readonly stripe: 'none' | 'no_events' | 'pretend' | 'ready';
+  readonly stripe: 'none' | 'no_events' | 'pretend' | 'test_key' | 'ready';
 }
 
 type Finding = [state: Check['state'], message: string];
@@ -21,24 +28,36 @@ type Finding = [state: Check['state'], message: string];
 const count = (n: number, noun: string): string =>
   `${n.toLocaleString('en')} ${noun}${n === 1 ? '' : 's'}`;
 
-function stock({ listings }: Facts): Finding {
+const toSell = ({ listings }: Facts): Listing[] =>
+  listings.filter((item) => isOnSale(item) && item.stock > 0);
+const productOf = ({ id, details }: Listing): string | number => details?.product ?? id;
+const nameOf = ({ id, name }: Listing): string => name ?? `item ${id}`;
+/** Nobody watches a page for an hour. */
+const isDraw = ({ sale }: Facts): boolean => (sale.line?.turnSeconds ?? 0) * secondMs >= hourMs;
+
+function stock(facts: Facts): Finding {
+  const { listings, sale, nowMs } = facts;
   if (listings.length === 0) return ['blocked', 'The shop has no products yet.'];
-  const onSale = listings.filter(isOnSale);
+  const [onSale, stocked] = [listings.filter(isOnSale), toSell(facts)];
   if (onSale.length === 0) return ['blocked', 'Every item is off sale.'];
-  const units = onSale.reduce((sum, item) => sum + item.stock, 0);
-  if (units === 0) return ['blocked', 'Nothing that is on sale has any stock.'];
-  const products = new Set(onSale.map(({ id, details }) => details?.product ?? id)).size;
-  return ['ok', `${count(units, 'unit')} of ${count(products, 'product')} to sell.`];
+  if (stocked.length === 0) return ['blocked', 'Nothing that is on sale has any stock.'];
+  const units = stocked.reduce((sum, item) => sum + item.stock, 0);
+  const products = new Set(stocked.map(productOf));
+  const total = `${count(units, 'unit')} of ${count(products.size, 'product')} to sell.`;
+  // What sold out last month stays so, unless the next import is told to set the stock.
+  const gone = onSale.filter((item) => !products.has(productOf(item)));
+  const isAhead = sale.hidden || (sale.opensAtMs ?? 0) > nowMs;
+  if (!gone[0] || !isAhead) return ['ok', total];
+  const more = count(new Set(gone.map(productOf)).size, 'more product');
+  return ['advice', `${total} ${more} would show as sold out, such as ${nameOf(gone[0])}.`];
 }
 
-function prices({ listings }: Facts): Finding | undefined {
-  const free = listings.filter((item) => isOnSale(item) && item.stock > 0 && item.price === 0);
-  const [first] = free;
-  if (!first) return undefined;
-  const example = first.name ?? `item ${first.id}`;
+function prices(facts: Facts): Finding | undefined {
+  const free = toSell(facts).filter(({ price }) => price === 0);
+  if (!free[0]) return undefined;
   return [
     'advice',
-    `${count(free.length, 'item')} would be given away at a price of 0, such as ${example}.`,
+    `${count(free.length, 'item')} would be given away at a price of 0, such as ${nameOf(free[0])}.`,
   ];
 }
 
@@ -50,26 +69,40 @@ function currency({ sale }: Facts): Finding {
   ];
 }
 
-function opening({ sale: { opensAtMs, closesAtMs, hidden, line }, nowMs }: Facts): Finding {
+function opening({ sale, nowMs }: Facts): Finding {
+  const { opensAtMs, closesAtMs, hidden, line } = sale;
+  const turnMs = (line?.turnSeconds ?? 0) * secondMs;
   if (closesAtMs !== null && closesAtMs <= nowMs)
     return ['blocked', 'The closing time has passed.'];
-  if (opensAtMs !== null && opensAtMs > nowMs) return ['ok', 'Orders wait until the opening.'];
+  if (opensAtMs !== null && opensAtMs > nowMs) {
+    return closesAtMs !== null && closesAtMs < opensAtMs + turnMs
+      ? ['advice', 'The sale closes before the first turn is over, which cuts that turn short.']
+      : ['ok', 'Orders wait until the opening.'];
+  }
   if (!hidden) return ['ok', 'The sale has opened.'];
   if (opensAtMs === null) return ['blocked', 'There is no opening time.'];
   return line
-    ? ['blocked', 'The opening time has passed, so nobody could enter before the shuffle.']
+    ? [
+        'blocked',
+        'The opening time has passed, so nobody could enter before the shuffle. Set a later one.',
+      ]
     : ['advice', 'The opening time has passed, so orders begin as soon as you publish.'];
 }
 
-function signIn({ sale, hasMembers, hasWebApiKey }: Facts): Finding {
+function signIn({ sale, members, hasWebApiKey }: Facts): Finding {
   if (sale.signUp) {
     return hasWebApiKey
       ? ['ok', 'Anyone can sign up with their e-mail address.']
       : ['blocked', 'Nobody can sign up until the shop is deployed with SHOP_WEB_API_KEY.'];
   }
-  return hasMembers
-    ? ['ok', 'Only members can sign in.']
-    : ['blocked', 'Nobody can sign in: sign-up is off, and the shop has no members.'];
+  if (members.length === 0)
+    return ['blocked', 'Nobody can sign in: sign-up is off, and the shop has no members.'];
+  if (hasWebApiKey || members.every(({ hasPassword }) => hasPassword))
+    return ['ok', 'Only members can sign in.'];
+  return [
+    members.some(({ hasPassword }) => hasPassword) ? 'advice' : 'blocked',
+    'Members who have no password cannot sign in until the shop is deployed with SHOP_WEB_API_KEY.',
+  ];
 }
 
 const cardFindings: Record<Facts['stripe'], Finding> = {
@@ -79,15 +112,37 @@ const cardFindings: Record<Facts['stripe'], Finding> = {
     "The shop lacks the secret of Stripe's webhook, so it hears of payments late.",
   ],
   pretend: ['ok', 'Buyers pay by card. On this machine the payment page is a pretend one.'],
+  test_key: [
+    'advice',
+    'The Stripe key is a test key, so real cards are refused, and a test card buys for nothing.',
+  ],
   ready: ['ok', 'Buyers pay by card, through Stripe.'],
 };
 
-function payment({ sale, stripe, hasFunds }: Facts): Finding {
-  if (sale.payment === 'stripe') return cardFindings[stripe];
-  if (!hasFunds) {
+function byCard(facts: Facts): Finding {
+  const { currency, shippingRates } = facts.sale;
+  if (!currency || !isCardCurrency(currency))
+    return ['blocked', `Stripe does not charge cards in ${currency ?? 'no currency'}.`];
+  const faults = toSell(facts).map(({ price }) =>
+    whyNotCharge(price, currency, { isPart: !!shippingRates }),
+  );
+  // An item that is too cheap among others is one of the warnings.
+  return faults[0] && faults.every(Boolean)
+    ? ['blocked', `No item can be bought by itself: ${faults[0]}.`]
+    : cardFindings[facts.stripe];
+}
+
+function payment(facts: Facts): Finding {
+  const { sale, members } = facts;
+  if (sale.payment === 'stripe') return byCard(facts);
+  const richest = Math.max(0, ...members.map(({ balance }) => balance));
+  const stocked = toSell(facts);
+  const canPay = stocked[0] ? stocked.some(({ price }) => price <= richest) : richest > 0;
+  if (!canPay) {
+    const who = members.length < maxMembersRead ? 'none' : `none of the first ${maxMembersRead}`;
     return [
       'advice',
-      'Buyers pay from a balance, and none has one. You would have to credit each, or mark their order paid.',
+      `Buyers pay from a balance, and ${who} has enough for an item. You would have to credit each, or mark their order paid.`,
     ];
   }
   return sale.signUp
@@ -109,12 +164,11 @@ function delivery({ sale }: Facts): Finding | undefined {
   ];
 }
 
-function mail({ sale, hasMailServer }: Facts): Finding {
+function mail(facts: Facts): Finding {
+  const { sale, hasMailServer } = facts;
   if (hasMailServer && sale.mailFrom) return ['ok', `Mail goes out from ${sale.mailFrom}.`];
   const cause = hasMailServer ? 'Mail has no sender' : 'The shop has no mail server';
-  // Nobody watches a page for an hour.
-  const isDraw = (sale.line?.turnSeconds ?? 0) * secondMs >= hourMs;
-  return isDraw
+  return isDraw(facts)
     ? ['blocked', `${cause}, so the winners of the draw would not be told.`]
     : ['advice', `${cause}, so buyers get no receipts.`];
 }

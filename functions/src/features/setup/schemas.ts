@@ -62,6 +62,7 @@ export const rehearsal = named('Rehearsal', {
   state: z.enum(['unavailable', 'none', 'running', 'done', 'failed']),
   progress: z.object({ stage: z.string(), done: amount, total: amount }).optional(),
   result: result.optional(),
+  outdated: z.boolean().optional().describe('The items or settings have changed since the result'),
   problem: z.string().optional().describe('Why it failed'),
 });
 

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { isUnderWay } from '../../../lib/features/cards/model.js';
-import { fromStripe, toStripe, whyNotCharge } from '../../../lib/features/cards/money.js';
+import { fromStripe, toStripe } from '../../../lib/features/cards/money.js';
+import { whyNotCharge } from '../../../lib/features/sales/rules/card-limits.js';
 
 describe('an amount at Stripe', () => {
   it("is in ISO's minor units, but for three currencies", () => {

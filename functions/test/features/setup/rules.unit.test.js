@@ -14,7 +14,7 @@ describe('whether a shop is ready', () => {
     ...{ shippingCountries: ['US'], mailFrom: 'shop@example.test', lookId: 'ours', line: draw },
   };
   const ready = {
-    ...{ listings: [tee], nowMs: 1_000, hasMembers: false, hasFunds: false },
+    ...{ listings: [tee], nowMs: 1_000, members: [] },
     ...{ hasWebApiKey: true, hasMailServer: true, stripe: 'ready' },
   };
   const faultsOf = (settings, facts) =>
@@ -22,7 +22,20 @@ describe('whether a shop is ready', () => {
       .filter(({ state }) => state !== 'ok')
       .map(({ code, state }) => `${code} ${state}`)
       .join();
-  const members = { hasMembers: true, hasFunds: true };
+  const member = { balance: 3400, hasPassword: true };
+  const members = { members: [member] };
+  const byAddress = { ...member, hasPassword: false };
+  const sticker = { id: 2, name: 'Sticker', price: 30, stock: 5 };
+  const lastMonths = { listings: [tee, { ...tee, id: 2, name: 'Cap', stock: 0 }] };
+  const sizes = [tee, { ...tee, id: 2, stock: 0 }].map((size) => ({
+    ...size,
+    details: { product: 'tee' },
+  }));
+
+  it('counts only the products that have stock, and names one that has none', () =>
+    expect(checksOf({ ...ready, ...lastMonths, sale })[0].message).to.equal(
+      '5 units of 1 product to sell. 1 more product would show as sold out, such as Cap.',
+    ));
 
   for (const [what, settings, facts, faults] of [
     ['all that a public draw needs', {}, {}, ''],
@@ -40,8 +53,35 @@ describe('whether a shop is ready', () => {
       },
       'stock blocked',
     ],
+    ['a product that sold out last month', {}, lastMonths, 'stock advice'],
+    ['one that has sold out since the opening', { hidden: false, opensAtMs: 0 }, lastMonths, ''],
+    ['only one size gone', {}, { listings: sizes }, ''],
+    ['a close within the first turn', { closesAtMs: 3_601_999 }, {}, 'opening advice'],
+    ['a close as the first turn ends', { closesAtMs: 3_602_000 }, {}, ''],
+    [
+      'members by address, and no web key',
+      { signUp: false },
+      { members: [byAddress], hasWebApiKey: false },
+      'sign_in blocked',
+    ],
+    [
+      'some members by address, and no web key',
+      { signUp: false },
+      { members: [member, byAddress], hasWebApiKey: false },
+      'sign_in advice',
+    ],
+    ['members by address, and a web key', { signUp: false }, { members: [byAddress] }, ''],
+    ['a test key for Stripe', {}, { stripe: 'test_key' }, 'payment advice'],
+    ['a currency that cards lack', { currency: 'IRR' }, {}, 'payment blocked'],
+    ['only prices too low for a card', {}, { listings: [sticker] }, 'payment blocked'],
+    ['a cheap item among others', {}, { listings: [sticker, tee] }, ''],
     ['a free item', {}, { listings: [{ ...tee, price: 0 }] }, 'prices advice'],
-    ['no currency', { currency: null }, {}, 'currency advice'],
+    [
+      'no currency',
+      { currency: null, payment: 'balance', signUp: false },
+      members,
+      'currency advice',
+    ],
     ['no look', { lookId: undefined }, {}, 'look advice'],
     ['no opening', { opensAtMs: null, line: null }, {}, 'opening blocked'],
     ['a draw whose opening has passed', { opensAtMs: 1_000 }, {}, 'opening blocked'],
@@ -63,9 +103,9 @@ describe('whether a shop is ready', () => {
     ['no secret for its webhook', {}, { stripe: 'no_events' }, 'payment advice'],
     ['newcomers who pay from a balance', { payment: 'balance' }, members, 'payment advice'],
     [
-      'members with no balance',
+      'members who cannot afford an item',
       { signUp: false, payment: 'balance' },
-      { hasMembers: true },
+      { members: [{ ...member, balance: 3399 }] },
       'payment advice',
     ],
     ['cards and no address', { shippingCountries: null }, {}, 'delivery advice'],

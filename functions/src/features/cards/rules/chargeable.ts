@@ -7,7 +7,8 @@ import type { OrderRequest } from '../../orders/rules/orders.js';
 import { settingsKey } from '../../sales/documents.js';
 import type { ShippingRate, Terms } from '../../sales/model.js';
 import type { SaleChange } from '../../sales/rules/settings.js';
-import { isCardCurrency, toStripe, whyNotCharge } from '../money.js';
+import { isCardCurrency, whyNotCharge } from '../../sales/rules/card-limits.js';
+import { toStripe } from '../money.js';
 
 // What Stripe is known to refuse is refused here first, before any stock is held for it.
 

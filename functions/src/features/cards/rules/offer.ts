@@ -3,7 +3,7 @@ import type { Order } from '../../orders/model.js';
 import type { SaleSettings } from '../../sales/model.js';
 import { choicesFor, countriesOf, differByCountry } from '../../sales/rules/delivery.js';
 import type { PageOffer, SessionFacts } from '../model.js';
-import { whyNotCharge } from '../money.js';
+import { whyNotCharge } from '../../sales/rules/card-limits.js';
 
 // What a page offers besides the order's lines, and whether Stripe then charged just that.
 

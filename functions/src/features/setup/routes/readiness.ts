@@ -1,26 +1,26 @@
 import type { Config } from '../../../config.js';
 import type { Reads } from '../../../engine/index.js';
 import { route, type Call } from '../../../http/route.js';
-import { streamBuyers } from '../../accounts/queries.js';
+import { existingUsers, streamBuyers } from '../../accounts/queries.js';
 import { previewKeyOf } from '../../catalogue/preview.js';
 import { stockOnSale } from '../../catalogue/queries.js';
-import { checksOf, type Facts } from '../rules.js';
+import type { Buyer } from '../../orders/model.js';
+import { checksOf, maxMembersRead, type Facts } from '../rules.js';
 import { readiness } from '../schemas.js';
 
-const maxMembersRead = 50;
-
-async function membersOf(reads: Reads): Promise<Pick<Facts, 'hasMembers' | 'hasFunds'>> {
-  let read = 0;
-  for await (const { balance } of streamBuyers(reads, undefined, maxMembersRead)) {
-    if (balance > 0) return { hasMembers: true, hasFunds: true };
-    if (++read === maxMembersRead) break;
+async function membersOf(reads: Reads): Promise<Facts['members']> {
+  const first: Buyer[] = [];
+  for await (const buyer of streamBuyers(reads, undefined, maxMembersRead)) {
+    if (first.push(buyer) === maxMembersRead) break;
   }
-  return { hasMembers: read > 0, hasFunds: false };
+  const { byName } = await existingUsers(reads, first);
+  return first.map(({ balance }, n) => ({ balance, hasPassword: !!byName[n]?.passwordHash }));
 }
 
 /** Whether Stripe takes the key is among the warnings, which ask it. */
 function stripeIn({ stripe }: Config): Facts['stripe'] {
   if (!stripe) return 'none';
+  if (!stripe.url && stripe.secretKey.includes('k_test_')) return 'test_key';
   if (!stripe.webhookSecret) return 'no_events';
   return stripe.url ? 'pretend' : 'ready';
 }
@@ -37,7 +37,7 @@ async function factsOf({ services }: Call): Promise<Facts> {
     sale,
     listings: listings.all(),
     nowMs: store.clock.now(),
-    ...members,
+    members,
     hasWebApiKey: !!config.webApiKey,
     hasMailServer: !!config.smtpUrl,
     stripe: stripeIn(config),
