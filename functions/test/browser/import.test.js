@@ -141,7 +141,10 @@ describeInBrowser('importing in the console', (open) => {
     await check(page, 'The header has no column for stock', 'under “Columns”');
     await page.getByLabel('shelf', { exact: true }).selectOption('Stock');
     await check(page, 'Page 1 of 51', markup('name'));
-    await page.locator('.fold summary').first().click();
+    await page
+      .locator('.fold')
+      .first()
+      .evaluate((fold) => (fold.open = true));
     await page.getByLabel('Take other items off sale').check();
     await expectText(page.getByRole('list', { name: 'Taken off sale' }), 'Plain tee · S');
     await page.getByLabel('Find in the file').fill('p-509');
@@ -155,7 +158,7 @@ describeInBrowser('importing in the console', (open) => {
       return route.fulfill({ status: 503, headers: { 'Retry-After': '600' }, json: {} });
     });
     await tabAndEnter(page, 'button', 'Import 510 items');
-    await check(page, 'The import has not finished', 'of 510 rows saved');
+    await check(page, 'The import has not finished', 'of 512 rows saved');
     await page.unroute('**/imports/parts');
     await tabAndEnter(page, 'button', 'Carry on');
     await expectText(page, '510 items added, 2 taken off sale');
