@@ -59,6 +59,21 @@ describe('a mail', () => {
     expect(html).to.include('>Ash &#38; Oak<').and.include('background:#ffd400;color:#000000');
   });
 
+  it("ends with the shop's own links, in the buyer's language", () => {
+    const look = {
+      returnsUrl: 'https://a.test/r?a="&b',
+      contactUrl: 'mailto:hi@a.test?subject=Hi',
+    };
+    const { text, html } = write('receipt', {}, { look, language: 'zh' });
+    expect(text.split('\n\n').at(-1)).to.equal(
+      '退换货: https://a.test/r?a="&b\n联系我们: hi@a.test\n',
+    );
+    expect(html)
+      .to.include('href="https://a.test/r?a=&#34;&#38;b"')
+      .and.include('href="mailto:hi@a.test?subject=Hi"')
+      .and.not.include('条款');
+  });
+
   it('says how much of a refund goes where', () => {
     const card = { method: 'stripe' };
     const said = (more, refund) =>

@@ -4,7 +4,7 @@ import { paletteOf, type Scheme } from './palette.js';
 type Styled = Pick<Choices, 'colour' | 'background' | 'typeface'>;
 
 /** Faces that devices have already, since a font to download would hold up the first paint. */
-const faces = {
+export const faces = {
   serif: {
     '--display': "'Iowan Old Style','Palatino Linotype',Palatino,Georgia,'Songti SC',serif",
     '--display-weight': '400',

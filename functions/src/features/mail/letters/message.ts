@@ -33,10 +33,11 @@ export function messageOf(
   { id, to, atMs }: Envelope,
   sale: Pick<SaleSettings, 'title' | 'mailFrom'>,
   { projectId }: Pick<Config, 'projectId'>,
-  { name, colour }: Look = noLook,
+  look: Look = noLook,
 ): Message {
   const sender = senderIn(sale.mailFrom ?? '');
   if (!sender) throw new Error('The shop has no address to send mail from');
+  const { name } = look;
   const title = sale.title ?? name ?? (sender.name || 'Rush Shop');
   return {
     // The sender's domain could change between tries, and the project's cannot.
@@ -45,8 +46,8 @@ export function messageOf(
     from: { name: asHeader(sender.name || (name ?? title)), address: sender.address },
     to,
     subject: asHeader(`${letter.heading} · ${title}`),
-    text: asText(letter, name ?? title),
-    html: asHtml(letter, name ?? title, colour),
+    text: asText(letter, name ?? title, look),
+    html: asHtml(letter, name ?? title, look),
   };
 }
 

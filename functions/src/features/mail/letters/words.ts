@@ -38,6 +38,9 @@ const en = {
   taxIncluded: 'Tax, included in the prices',
   total: 'Total',
   openShop: 'Open the shop',
+  terms: 'Terms',
+  returns: 'Returns',
+  contact: 'Contact',
 
   turn: 'It is your turn',
   timeLeft: (seconds: number, time: string) =>
@@ -82,6 +85,9 @@ const zh: typeof en = {
   taxIncluded: '税费（已含在价格中）',
   total: '合计',
   openShop: '打开商店',
+  terms: '条款',
+  returns: '退换货',
+  contact: '联系我们',
 
   turn: '轮到您了',
   timeLeft: (seconds, time) =>
