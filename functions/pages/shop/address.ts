@@ -12,6 +12,9 @@ export const previewKey = inAddress('preview');
 /** Empty while none is open. */
 export const openKey = new Signal(inAddress('product'));
 
+/** Its name, once that is known. */
+export const openName = new Signal('');
+
 /** Marks an entry of the history whose neighbour behind is the grid. */
 const fromGrid = 'from-grid';
 let isGoingBack = false;

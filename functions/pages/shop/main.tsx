@@ -16,7 +16,7 @@ import { ShopFrame } from './frame.js';
 import { LinePanel } from './line/panel.js';
 import { TabTitle } from './line/turn.js';
 import { useIsWaiting, useLineWatch } from './line/use-line.js';
-import { look, tabTitleOf, useLateLook } from './look.js';
+import { useLateLook, useTabTitle } from './look.js';
 import { Masthead } from './masthead.js';
 import { Shop } from './shop.js';
 import { WaysIn } from './sign-in.js';
@@ -64,7 +64,7 @@ function App(): VNode {
   useSaleOnShow(sale.data?.id);
   useLineWatch(sale);
   useLateLook();
-  const title = tabTitleOf(sale.data, useSignal(look));
+  const title = useTabTitle(sale.data);
   return (
     <>
       <TabTitle sale={sale.data} title={title} />

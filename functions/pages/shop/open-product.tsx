@@ -2,10 +2,11 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { get, queryOf } from '../common/api.js';
 import { Button, Dialog } from '../common/controls.js';
+import { productNameOf } from '../common/format.js';
 import { useSignal } from '../common/signal.js';
 import { Problem } from '../common/states.js';
 import { useLoad } from '../common/use-load.js';
-import { closeProduct, openKey, previewKey } from './address.js';
+import { closeProduct, openKey, openName, previewKey } from './address.js';
 import type { Listing, Shopper } from './catalogue.js';
 import type { Reach } from './limits.js';
 import { ProductDialog } from './product-dialog.js';
@@ -53,6 +54,11 @@ function Opened({ name, listing, ...shared }: OpenProps & { name: string }): VNo
   last.current = found ?? last.current;
   // One that is taken off sale under the buyer's eyes stays, and says so.
   const product = found ?? (last.current && offSale(last.current));
+  const title = product ? productNameOf(product.items[0]) : '';
+  useLayoutEffect(() => {
+    openName.set(title);
+    return () => openName.set('');
+  }, [title]);
   if (product) return <ProductDialog product={product} onClose={close} {...shared} />;
   return asked.data ? <Missing /> : <Problem error={asked.error} />;
 }

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { expect } from 'chai';
 import { maxPictureBytes } from '../../lib/features/look/model.js';
 import { resetSale } from '../../lib/features/sales/reset.js';
-import { png, svg } from '../features/look/pictures.js';
+import { onItsSide, png, svg } from '../features/look/pictures.js';
 import { expectRefusal } from '../support/client.js';
 import { eventually } from '../support/shop.js';
 import { describeInBrowser } from './browser.js';
@@ -31,7 +31,12 @@ describeInBrowser("the shop's own look", (open) => {
       'image/png',
       png(2_000, 1_000, () => randomBytes(2_000)),
     );
-    await choose('Logo', 'logo.svg', 'image/svg+xml', svg('<circle cx="4" cy="4" r="3"/>'));
+    await choose(
+      'Logo',
+      'logo.svg',
+      'image/svg+xml',
+      svg('<ellipse cx="4" cy="4" rx="2" ry="1"/>'),
+    );
     for (const [label, text] of Object.entries({
       'Shop name': markup('name'),
       Introduction: markup('introduction'),
@@ -55,6 +60,23 @@ describeInBrowser("the shop's own look", (open) => {
       contact_url: 'mailto:hello@example.com',
     });
     expect(look.cover_url).to.match(/\.jpeg$/);
+    // The logo has lost its margin, and so is as much wider than it is tall as its ink is.
+    const logo = Buffer.from(await (await ask(look.logo_url)).arrayBuffer());
+    expect([logo.readUInt32BE(16), logo.readUInt32BE(20)]).to.deep.equal([640, 320]);
+
+    const clip = { x: 0, y: 0, width: 300, height: 200 };
+    const photo = onItsSide(await page.screenshot({ type: 'jpeg', clip }));
+    await choose('Cover picture', 'IMG_0001.JPG', 'image/jpeg', photo);
+    await press(page, 'Save the look');
+    await eventually(async () => {
+      const stored = Buffer.from(await (await ask((await readLook()).cover_url)).arrayBuffer());
+      // A JPEG's frame header has its height, and then its width.
+      const frame = stored.indexOf('ffc0001108', 0, 'hex') + 5;
+      expect([stored.readUInt16BE(frame), stored.readUInt16BE(frame + 2)]).to.deep.equal([
+        300, 200,
+      ]);
+      expect(stored.includes('Exif')).to.equal(false);
+    });
     await goTo(page, 'Changes');
     for (const text of ['colour "#ffdd00"', 'new logo', 'new cover']) await expectText(page, text);
   });
@@ -76,7 +98,10 @@ describeInBrowser("the shop's own look", (open) => {
     expect(await page.evaluate('document.querySelector("[rel=icon]").href')).to.equal(
       shop.api.url + logo_url,
     );
-    expect(await page.locator('.logo img').getAttribute('class')).to.equal('dark-ink');
+    // The logo is black, and the page is dark.
+    expect(
+      await page.evaluate('getComputedStyle(document.querySelector(".logo img")).filter'),
+    ).to.equal('invert(1)');
     const asked = await page.evaluate('performance.getEntries().map(({ name }) => name)');
     expect(asked).to.include(`${shop.api.url}/sale`).and.not.include(`${shop.api.url}/look`);
 
@@ -91,13 +116,24 @@ describeInBrowser("the shop's own look", (open) => {
     await eventually(async () => expect(await pageColour(page)).to.equal(navy));
   });
 
+  it("keeps a hidden sale's title out of the tab, and names the shop in the calendar", async () => {
+    const opens_at = new Date(Date.now() + 3_600_000).toISOString();
+    await shop.root.ok('PATCH', '/admin/sale', { hidden: true, opens_at });
+    const page = await open(`${shop.api.url}/shop/`);
+    await expectText(page, 'Coming soon');
+    await eventually(async () => expect(await page.title()).to.equal(markup('name')));
+    await shop.root.ok('PATCH', '/admin/sale', { hidden: false });
+    const event = (await (await ask('/sale/opening.ics')).text()).replaceAll('\r\n ', '');
+    expect(event).to.include(`SUMMARY:${markup('name')}: Fieldnote autumn drop opens`);
+  });
+
   it("keeps a shared link's product through the redirect", async () => {
     const { headers } = await ask('/shop?product=a%26b');
     expect(headers.get('location')).to.equal('/shop/?product=a%26b');
   });
 
   it('serves a picture for ever and as no document, until it is replaced', async () => {
-    const { logo_url: old } = await readLook();
+    const { logo_url: old } = await shop.root.ok('POST', '/admin/look/logo', svg());
     const { headers } = await ask(old);
     expect(headers.get('content-type')).to.equal('image/svg+xml');
     expect(headers.get('cache-control')).to.include('immutable');

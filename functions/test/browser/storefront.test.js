@@ -48,9 +48,13 @@ describeInBrowser('the storefront', (open) => {
       await dialog.waitFor({ state: 'detached' });
       await eventually(() => expect(page.url()).to.equal(`${shop.api.url}/shop/`));
     };
+    const expectTitle = (title) =>
+      eventually(async () => expect(await page.title()).to.equal(title));
     await expectText(dialog, 'Map case');
+    await expectTitle('Map case · Fieldnote autumn drop');
     await press(page, 'Close');
     await expectGrid();
+    await expectTitle('Fieldnote autumn drop');
 
     const link = page.getByRole('link', { name: 'Map case' });
     expect(await link.getAttribute('href')).to.equal(url);

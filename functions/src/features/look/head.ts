@@ -2,7 +2,7 @@ import { oneEach } from '../../engine/index.js';
 import { escape } from '../../http/html.js';
 import type { Dressing } from '../../http/storefront.js';
 import type { Look } from './model.js';
-import { styleOf } from './rules/style.js';
+import { propertiesOf, styleOf } from './rules/style.js';
 import { lookView } from './views.js';
 
 /** Apps cut a description off well before this. */
@@ -24,6 +24,15 @@ export interface Shown {
 }
 
 const styleFor = oneEach<Look, string>(styleOf);
+
+/** A phone's browser gives its own bars this colour. */
+const tintsFor = oneEach((look: Look) =>
+  (['light', 'dark'] as const).flatMap((scheme) => {
+    const page = propertiesOf(look, scheme)['--page'];
+    const media = `(prefers-color-scheme: ${scheme})`;
+    return page ? `<meta name="theme-color" media="${media}" content="${page}">` : [];
+  }),
+);
 
 function summaryOf(text: string): string {
   const letters = [...text.replace(/\s+/g, ' ').trim()];
@@ -61,8 +70,9 @@ export function dressingOf({ look, saleTitle, product, apiUrl }: Shown): Dressin
     return content ? `<meta ${attribute}="${name}" content="${escape(content)}">` : [];
   });
   const data = `<meta name="look" content="${escape(JSON.stringify(view))}">`;
+  const title = `<title>${escape(names.join(' · ') || heading)}</title>`;
   return {
-    head: [`<title>${escape(names.join(' · ') || heading)}</title>`, ...metas, data].join('\n'),
+    head: [title, ...metas, ...tintsFor(look), data].join('\n'),
     iconPath: view.logo_url,
     style: styleFor(look),
   };

@@ -1,5 +1,8 @@
+import { z } from 'zod';
 import { Refusal, refusing, type Command, type Outcome } from '../../engine/index.js';
+import { RawReply } from '../../http/reply.js';
 import { route, type Route, type UserCall } from '../../http/route.js';
+import { openingEvent } from './calendar.js';
 import { command } from './commands.js';
 import { maxPictureBytes, slots, type Slot } from './model.js';
 import { pictureIn, pictureTypes } from './picture-file.js';
@@ -9,6 +12,12 @@ import { lookView, type LookReply } from './views.js';
 
 const byManager = { access: 'root', role: 'manager', reply: look } as const;
 const titles = { logo: 'Logo', cover: 'Cover' };
+
+/** Safari on a phone offers to add an event only if it is `inline`. Other browsers save it anyway. */
+const calendarHeaders = {
+  'Content-Type': 'text/calendar; charset=utf-8',
+  'Content-Disposition': 'inline; filename="opening.ics"',
+};
 
 async function change(call: UserCall, made: Command<LookReply>): Promise<Outcome<LookReply>> {
   const outcome = await call.submit(made);
@@ -45,6 +54,19 @@ export const lookRoutes = [
     access: 'anyone',
     reply: look,
     handle: async ({ services, meta }) => lookView(await lookOf(services.store, meta)),
+  }),
+  route('getOpening', 'GET /sale/opening.ics', {
+    summary: "The sale's opening as an iCalendar event, for a buyer's calendar",
+    access: 'anyone',
+    reply: z.string(),
+    refusals: ['SALE_NOT_FOUND'],
+    async handle({ req, meta, services: { config, store } }) {
+      const shop = { name: (await lookOf(store, meta)).name, url: `${config.publicUrl}/shop/` };
+      const isChinese = req.acceptsLanguages('en', 'zh') === 'zh';
+      const event = openingEvent(meta, shop, isChinese, store.clock.now());
+      if (!event) return new Refusal('SALE_NOT_FOUND', 'the sale has no opening time');
+      return new RawReply(200, calendarHeaders, event);
+    },
   }),
   route('changeLook', 'PATCH /admin/look', {
     ...byManager,

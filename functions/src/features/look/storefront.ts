@@ -16,7 +16,9 @@ const lastKnown = oneEach<Store, { shop?: Shop }>(() => ({}));
 
 /** Keeps the look at hand for a page that cannot wait for the database. */
 export async function learnLook(store: Store, meta: Meta): Promise<void> {
-  lastKnown(store).shop = { look: await lookOf(store, meta), saleTitle: meta.title };
+  // A hidden shop says only "Coming soon", and a link to it must not announce the sale.
+  const saleTitle = meta.hidden ? null : meta.title;
+  lastKnown(store).shop = { look: await lookOf(store, meta), saleTitle };
 }
 
 async function sharedProduct(store: Store, key: string): Promise<SharedProduct | undefined> {

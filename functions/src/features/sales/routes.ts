@@ -1,9 +1,6 @@
-import { z } from 'zod';
 import { stripeNames, turnstileNames, type Config } from '../../config.js';
 import { Refusal, refusing } from '../../engine/index.js';
-import { RawReply } from '../../http/reply.js';
 import { route } from '../../http/route.js';
-import { openingEvent } from './calendar.js';
 import { command } from './commands.js';
 import type { SaleEdit } from './rules/settings.js';
 import { sale, saleEdit } from './schemas.js';
@@ -28,30 +25,12 @@ export function checkSecrets(edit: SaleEdit, config: Config): Refusal | undefine
   return undefined;
 }
 
-/** Safari on a phone offers to add an event only if it is `inline`. Other browsers save it anyway. */
-const calendarHeaders = {
-  'Content-Type': 'text/calendar; charset=utf-8',
-  'Content-Disposition': 'inline; filename="opening.ics"',
-};
-
 export const saleRoutes = [
   route('getSale', 'GET /sale', {
     summary: "The sale's settings, and the server's clock",
     access: 'anyone',
     reply: sale,
     handle: ({ meta, services }) => saleView(meta, services.store.clock.now()),
-  }),
-  route('getOpening', 'GET /sale/opening.ics', {
-    summary: "The sale's opening as an iCalendar event, for a buyer's calendar",
-    access: 'anyone',
-    reply: z.string(),
-    refusals: ['SALE_NOT_FOUND'],
-    handle({ req, meta, services: { config, store } }) {
-      const isChinese = req.acceptsLanguages('en', 'zh') === 'zh';
-      const event = openingEvent(meta, `${config.publicUrl}/shop/`, isChinese, store.clock.now());
-      if (!event) return new Refusal('SALE_NOT_FOUND', 'the sale has no opening time');
-      return new RawReply(200, calendarHeaders, event);
-    },
   }),
   route('changeSale', 'PATCH /admin/sale', {
     summary: 'Changes the settings it is given; null turns one off',

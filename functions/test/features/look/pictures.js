@@ -25,3 +25,10 @@ export function png(width, height, rowOf = () => Buffer.alloc(width)) {
 export function svg(inside = '', size = 'width="8" height="8"') {
   return Buffer.from(`<svg xmlns="http://www.w3.org/2000/svg" ${size}>${inside}</svg>`);
 }
+
+/** As a phone that is held upright saves it: lying on its side, with a note to turn it. */
+export function onItsSide(jpeg) {
+  const tiff = '4d4d002a00000008' + '0001' + '011200030000000100060000' + '00000000';
+  const note = Buffer.from(`ffe10022457869660000${tiff}`, 'hex');
+  return Buffer.concat([jpeg.subarray(0, 2), note, jpeg.subarray(2)]);
+}

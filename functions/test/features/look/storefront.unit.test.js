@@ -81,6 +81,19 @@ describe("the storefront's page", () => {
     });
   }
 
+  it('does not announce a sale that is hidden', async () => {
+    const { head } = await storefront.dress(storeWith(look, { hidden: true }), { apiUrl });
+    expect(head).to.include('<title>Ash</title>').and.not.include('Spring drop');
+  });
+
+  it("tints a phone's browser with the page's colour, in each scheme", async () => {
+    const { head } = await storefront.dress(storeWith({ background: '#fbf7f0' }), { apiUrl });
+    expect(head)
+      .to.include('media="(prefers-color-scheme: light)" content="#fbf7f0"')
+      .and.match(/scheme: dark\)" content="#1/);
+    expect((await storefront.dress(storeWith(look), { apiUrl })).head).to.not.include('theme-');
+  });
+
   it("keeps the operator's text as text", async () => {
     const text = `"></title><b>$&$'</head>`;
     const store = storeWith({ name: text, introduction: text, colour: '#112233' }, { title: text });

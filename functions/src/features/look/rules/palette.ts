@@ -10,6 +10,7 @@ export type Palette = Record<
   | `${keyof typeof hues}${'' | '-soft'}`
   | `${'' | 'on-'}${'accent' | 'fill'}`
   | `under-${'dark' | 'light'}`
+  | 'is-dark'
   | 'page'
   | 'card'
   | 'sunk'
@@ -82,6 +83,7 @@ function paletteOn(ground: Hsl, brand: Hsl, isDark: boolean): Palette {
     bad: status(hues.bad),
     'under-dark': isDark ? '#ffffff' : 'transparent',
     'under-light': isDark ? 'transparent' : '#1a1a1a',
+    'is-dark': isDark ? '1' : '0',
     'color-scheme': isDark ? 'dark' : 'light',
   };
 }

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { openingEvent } from '../../../lib/features/sales/calendar.js';
+import { openingEvent } from '../../../lib/features/look/calendar.js';
 
 describe("the opening, for a buyer's calendar", () => {
   const url = 'https://shop.example/api/shop/';
@@ -9,7 +9,8 @@ describe("the opening, for a buyer's calendar", () => {
     opensAtMs: Date.parse('2030-10-31T23:45:00+02:00'),
     changedAtMs: Date.UTC(2030, 0),
   };
-  const fileOf = (edit, isChinese) => openingEvent({ ...sale, ...edit }, url, isChinese, 0);
+  const fileOf = ({ name = null, ...edit } = {}, isChinese = false) =>
+    openingEvent({ ...sale, ...edit }, { name, url }, isChinese, 0);
   const linesOf = (...given) =>
     fileOf(...given)
       .replaceAll('\r\n ', '')
@@ -33,6 +34,15 @@ describe("the opening, for a buyer's calendar", () => {
     ]);
     expect(valueOf('SUMMARY', { title: null }, true)).to.equal('抢购开售');
     expect(fileOf({ opensAtMs: null })).to.equal(undefined);
+  });
+
+  it('names the shop, once', () => {
+    const summaryWith = (title) => valueOf('SUMMARY', { name: 'Ash, Oak', title });
+    expect(['Autumn drop', 'ASH, OAK no. 2', null].map(summaryWith)).to.deep.equal([
+      'Ash\\, Oak: Autumn drop opens',
+      'ASH\\, OAK no. 2 opens',
+      'Ash\\, Oak opens',
+    ]);
   });
 
   it('keeps a title as text', () => {

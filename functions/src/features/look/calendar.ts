@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { isoTime, minuteMs, secondMs, type Meta } from '../../engine/pure.js';
-import { saleNumberOf } from './model.js';
+import { saleNumberOf } from '../sales/model.js';
 
 // One event, by RFC 5545.
 
@@ -34,15 +34,22 @@ function folded(line: string): string {
 
 type Sale = Pick<Meta, 'saleId' | 'saleNumber' | 'title' | 'opensAtMs' | 'changedAtMs'>;
 
+/** In a calendar, nothing else says whose sale it is. */
+function subjectOf(title: string | null, name: string | null): string | null {
+  if (!title || !name) return title ?? name;
+  return title.toLowerCase().includes(name.toLowerCase()) ? title : `${name}: ${title}`;
+}
+
 /** A sale keeps its UID, so adding it again after the time has moved replaces the old event. */
 export function openingEvent(
   sale: Sale,
-  shopUrl: string,
+  shop: { readonly name: string | null; readonly url: string },
   isChinese: boolean,
   nowMs: number,
 ): string | undefined {
-  const { title, opensAtMs } = sale;
+  const { opensAtMs } = sale;
   if (opensAtMs === null) return undefined;
+  const title = subjectOf(sale.title, shop.name);
   const summary = escaped(isChinese ? `${title ?? '抢购'}开售` : `${title ?? 'The sale'} opens`);
   const lines = [
     'BEGIN:VCALENDAR',
@@ -55,8 +62,8 @@ export function openingEvent(
     `DTSTART:${stampOf(opensAtMs)}`,
     `DTEND:${stampOf(opensAtMs + eventMs)}`,
     `SUMMARY:${summary}`,
-    `DESCRIPTION:${escaped(shopUrl)}`,
-    `URL:${shopUrl}`,
+    `DESCRIPTION:${escaped(shop.url)}`,
+    `URL:${shop.url}`,
     'BEGIN:VALARM',
     'ACTION:DISPLAY',
     'TRIGGER:-PT15M',
