@@ -28,9 +28,16 @@ export function stage(project: string): void {
   rmSync(dir, { recursive: true, force: true });
   for (const path of copied) cpSync(join(packageRoot, path), join(dir, path), { recursive: true });
 
-  const config = readJson<{ functions: object[] }>(join(packageRoot, 'firebase.json'));
-  // The package is built already.
-  const functions = config.functions.map((codebase) => ({ ...codebase, predeploy: undefined }));
+  const config = readJson<{ functions: { ignore: string[] }[] }>(
+    join(packageRoot, 'firebase.json'),
+  );
+  const functions = config.functions.map((codebase) => ({
+    ...codebase,
+    // The package is built already.
+    predeploy: undefined,
+    // The CLI sends the parameters apart, and would pack their file as a link that leads nowhere.
+    ignore: [...codebase.ignore, '.env.*'],
+  }));
   writeFileSync(join(dir, 'firebase.json'), JSON.stringify({ ...config, functions }, null, 2));
   linkDependencies(join(dir, 'functions/node_modules'));
 }

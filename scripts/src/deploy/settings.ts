@@ -23,7 +23,7 @@ type Settings = Record<string, string | undefined>;
 const textOf = (file: string): string => (existsSync(file) ? readFileSync(file, 'utf8') : '');
 
 export function readSettings(project: string): Settings {
-  const files = [join(functionsDir, '.env'), settingsFile(project)];
+  const files = [...(isClone ? [join(functionsDir, '.env')] : []), settingsFile(project)];
   return parseEnv(files.map(textOf).join('\n'));
 }
 

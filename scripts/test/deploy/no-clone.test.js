@@ -96,6 +96,8 @@ describe('rush-shop deploy, with no clone', () => {
     expect(stdout).to.include(' node_modules/rush-shop/docs/mail.md ');
     const { firestore, functions } = JSON.parse(read(staged, 'firebase.json'));
     expect(functions[0]).to.not.have.property('predeploy');
+    // Both are links, which lead nowhere once they are uploaded.
+    expect(functions[0].ignore).to.include.members(['node_modules', '.env.*']);
     const lock = join(functions[0].source, 'package-lock.json');
     for (const path of [firestore.rules, firestore.indexes, lock, 'functions/public/shop.html'])
       expect(read(staged, path)).to.equal(read(packageRoot, path));
