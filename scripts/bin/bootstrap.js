@@ -73,10 +73,16 @@ export function prepare() {
   if (!isBuilt()) build();
 }
 
+/** An upload's thread is watched with `Worker.getHeapStatistics`, which came in 22.16 and 24. */
+export function canRunShop(version) {
+  const [major, minor] = version.split('.').map(Number);
+  return major >= 24 || (major === 22 && minor >= 16);
+}
+
 /** The functions run on Node 22, which is installed as an optional dependency. */
 function findNode() {
-  const [major, minor] = process.versions.node.split('.').map(Number);
-  if (major === 22 && minor >= 13) return process.execPath;
+  const version = process.versions.node;
+  if (version.startsWith('22.') && canRunShop(version)) return process.execPath;
   for (const name of Object.keys(require('./package.json').optionalDependencies)) {
     try {
       const manifest = require.resolve(`${name}/package.json`);
@@ -85,7 +91,8 @@ function findNode() {
       // Another platform's.
     }
   }
-  return major > 22 ? process.execPath : fail('Install Node 22: this platform has no npm build.');
+  if (canRunShop(version)) return process.execPath;
+  return fail('Install the latest Node 22: npm has installed none for this platform.');
 }
 
 /** npm and npx pass a signal to the shell that they ran us in, which dies without passing it on. */
