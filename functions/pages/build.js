@@ -2,6 +2,7 @@ import { cp, mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { noticesOf } from './notices.js';
 
 const here = fileURLToPath(new URL('.', import.meta.url));
 const outdir = join(here, '../public');
@@ -22,6 +23,7 @@ function bundle(...entryPoints) {
     format: 'esm',
     target: ['chrome111', 'firefox116', 'safari16.4'],
     write: false,
+    metafile: true,
   });
 }
 
@@ -34,6 +36,7 @@ const bundles = await Promise.all([
 ]);
 const outputFiles = bundles.flatMap((result) => result.outputFiles);
 const files = new Map(outputFiles.map((file) => [basename(file.path), file.contents]));
+files.set('LICENSES.txt', noticesOf(bundles, here));
 
 function asset(root, name, extension) {
   const isWanted = (file) => file.startsWith(`${name}-`) && file.endsWith(extension);

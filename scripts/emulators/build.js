@@ -1,10 +1,11 @@
 // Bundles the Auth and Functions emulators out of the Firebase CLI, so that the package can run them
 // without the CLI's six hundred dependencies. src/local/emulators.ts starts them.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { noticesOf } from '../../functions/pages/notices.js';
 
 const here = fileURLToPath(new URL('.', import.meta.url));
 const outdir = join(here, '../lib/emulators');
@@ -39,21 +40,7 @@ const leaveOut = {
     ),
 };
 
-/** A few packages have their licence only at the end of their README. */
-function noticeOf(dir) {
-  const { name, version } = require(join(dir, 'package.json'));
-  const textsOf = (pattern) =>
-    readdirSync(dir)
-      .filter((file) => pattern.test(file))
-      .map((file) => readFileSync(join(dir, file), 'utf8').trim());
-  const licence =
-    textsOf(/^(licen[sc]e|notice)/i).join('\n\n') ||
-    /^#+ *licen[sc]e[^]*/im.exec(textsOf(/^readme/i).join())?.[0];
-  if (!licence) throw new Error(`${name} cannot be bundled without the text of its licence`);
-  return `${name} ${version}\n\n${licence}`;
-}
-
-const { metafile } = await build({
+const result = await build({
   absWorkingDir: here,
   entryPoints: {
     index: 'exports.cjs',
@@ -71,9 +58,5 @@ const { metafile } = await build({
   logLevel: 'error',
 });
 
-const packageDirs = Object.keys(metafile.inputs).flatMap(
-  (file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [],
-);
-const notices = new Set([...new Set(packageDirs)].map((dir) => noticeOf(join(here, dir))));
-writeFileSync(join(outdir, 'LICENSES.txt'), `${[...notices].sort().join('\n\n-----\n\n')}\n`);
+writeFileSync(join(outdir, 'LICENSES.txt'), noticesOf([result], here));
 writeFileSync(join(outdir, 'package.json'), '{ "type": "commonjs" }\n');
