@@ -44,14 +44,22 @@ function timeInstall(name: string, file: string, scratch: string, env: NodeJS.Pr
   return seconds;
 }
 
-/** Each has an empty npm cache. Ours goes first, so a cache on the way can only help the baseline. */
+/**
+ * Each has an empty npm cache. Ours goes first, so a cache on the way can only help the baseline.
+ * A baseline that compiles here may find a built file on another network, so it is also timed with
+ * no compiler, which leaves only its download and unpacking.
+ */
 export function checkInstallTime(scratch: string, packed: string, baseline: string): void {
   const theirs = packedBaseline(baseline, scratch);
   if (!existsSync(theirs)) throw new UserError(`There is no file ${theirs}.`);
-  const bare = bareEnvironment(join(scratch, 'bin'));
-  const share =
-    timeInstall('This version, with no compiler', packed, join(scratch, 'ours'), bare) /
-    timeInstall('The baseline', theirs, join(scratch, 'theirs'), userEnvironment());
-  console.log(`  The install takes ${share.toFixed(2)} of the baseline's time`);
+  const [bare, whole] = [bareEnvironment(join(scratch, 'bin')), userEnvironment()];
+  const ours = timeInstall('This version, with no compiler', packed, join(scratch, 'ours'), bare);
+  const share = ours / timeInstall('The baseline', theirs, join(scratch, 'theirs'), whole);
+  const shareOfBare =
+    ours / timeInstall('The baseline, with no compiler', theirs, join(scratch, 'bare'), bare);
+  console.log(
+    `  The install takes ${share.toFixed(2)} of the baseline's time, ` +
+      `and ${shareOfBare.toFixed(2)} of its time with no compiler`,
+  );
   if (share > maxShare) throw new UserError('That is more than a third.');
 }

@@ -29,10 +29,14 @@ async function run(named: Part[], { baseline }: { baseline?: string }): Promise<
     packed: (dir) => checkInstalled(dir, packed()),
     git: (dir) => checkInstalled(dir, `git+${pathToFileURL(packageRoot).href}`),
     functions: (dir) =>
-      checkUploaded(packageRoot, dir, [
-        ['npm', 'ci'],
-        ['npm', 'run', 'build'],
-      ]),
+      checkUploaded(dir, {
+        projectDir: packageRoot,
+        cliDir: packageRoot,
+        buildCommands: [
+          ['npm', 'ci'],
+          ['npm', 'run', 'build'],
+        ],
+      }),
     time: (dir) => checkInstallTime(dir, packed(), baseline ?? ''),
   };
   try {
@@ -47,7 +51,7 @@ async function run(named: Part[], { baseline }: { baseline?: string }): Promise<
 
 const program = new Command('npm run check-package --')
   .description('Installs the package as a user would, with no compiler, and runs all its commands.')
-  .addArgument(new Argument('[parts...]', 'by default all').choices(Object.keys(titles)))
+  .addArgument(new Argument('[parts...]', 'by default all but time').choices(Object.keys(titles)))
   .option('--baseline <commit>', "time the install against this commit's, or a packed file's")
   .action(run);
 
