@@ -34,6 +34,10 @@ describeInBrowser('the line in the storefront', (open) => {
     await shop.wishes(buyer, { 'FN-JKT-S': 1 });
     rivals.push(...(await shop.crowd(3 - ticket, { 'FN-JKT-S': 1 })));
     await check(page, 'You are in the line', 'no need to hurry', 'Have joined\n3');
+    await expectText(
+      page.locator('.wish', { hasText: 'You have chosen:' }),
+      '1 × Ridge jacket · S',
+    );
 
     await shop.editLine({ message: markup('message') });
     await shop.set({ opens_at: null });
@@ -154,6 +158,7 @@ describeInBrowser('the line in the storefront', (open) => {
       'None left now: Storm lantern',
     ])
       await expectText(panelOf(page), text);
+    expect(await panelOf(page).innerText()).to.not.include('Put what you want');
 
     const changed = (more) => async (route) =>
       route.fulfill({ json: { ...(await (await route.fetch()).json()), ...more } });

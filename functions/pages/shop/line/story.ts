@@ -1,6 +1,7 @@
 import { countdown, deadline, number } from '../../common/format.js';
 import { phaseOf } from '../../common/sale.js';
 import type { Place, PublicLine, Sale } from '../../common/types.js';
+import { wishWords } from './wish-words.js';
 import { isDraw, lineWords, longTurnSeconds, turnHeadline, wordsOf } from './words.js';
 
 export type Stage = Place['state'] | 'out' | 'closed';
@@ -70,7 +71,8 @@ function beforeShuffle({ sale, line, place, hasAddress, nowMs }: Moment): Omit<S
     return { headline, about: [place ? words.shuffling : words.inTurns], figures: [joined] };
   if (isDraw(sale)) {
     const closes = [words.entriesClose, deadline(sale.opens_at)] as const;
-    return { headline, about: [words.noHurry, ...told], figures: [closes, joined] };
+    const toDo = place ? [] : [wishWords.chooseFirst];
+    return { headline, about: [...toDo, words.noHurry, ...told], figures: [closes, joined] };
   }
   const opensIn = [words.opensIn, countdown(Date.parse(sale.opens_at) - nowMs)] as const;
   return { headline, about: [words.noHurry], figures: [opensIn, joined] };

@@ -165,8 +165,14 @@ export function WishNotes({ sale, place, hasStock, ...shopping }: WishProps): VN
       <strong>{words.heldUntil(deadline(place.turn_ends_at))}</strong> <Listed lines={wished} />
     </>
   );
+  const chosen = place.state === 'before_opening' && !apart && short.length === 0 && (
+    <>
+      <strong>{words.chosen}</strong> <Listed lines={wished} />
+    </>
+  );
   return (
     <>
+      {chosen && <Note tone="" text={chosen} />}
       {held && <Note tone="held" text={held} />}
       {isThere && place.likely_in_stock !== null && <p class={outlook}>{words[outlook]}</p>}
       {short.map((line) => (

@@ -14,6 +14,8 @@ export const wishWords = {
     'Nothing is held for you yet. What you add to your cart is held for the rest of your turn.',
     '目前没有为你保留商品。加入购物车后，将保留到你的下单时间结束。',
   ),
+  chooseFirst: say('Put what you want in your cart.', '请把想要的商品加入购物车。'),
+  chosen: say('You have chosen:', '你已选择：'),
   heldUntil: say(
     (time: string) => `Held for you until ${time}:`,
     (time) => `为你保留至 ${time}：`,

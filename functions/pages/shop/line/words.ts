@@ -139,10 +139,7 @@ const asDraw: typeof lineWords = {
     'The draw has been made. You can still enter, behind everyone who was drawn.',
     '抽签已完成。你仍可报名，排在已抽签的人之后。',
   ),
-  noHurry: say(
-    'Put what you want in your cart. Every entry has the same chance, however early.',
-    '请把想要的商品加入购物车。报名不分先后，机会均等。',
-  ),
+  noHurry: say('Every entry has the same chance, however early.', '报名不分先后，机会均等。'),
   joined: say('You are in the draw', '你已参加抽签'),
   shuffling: say(
     'The draw is being made. Your place will show within two minutes.',
