@@ -1,6 +1,5 @@
 // The client's types are written out, so that they need no other package. If the build fails here, a
 // schema has changed: make the same change in client/types.ts.
-import type { z } from 'zod';
 import type { ShopCode } from './client/error.js';
 import type * as Client from './client/types.js';
 import type { RefusalCode } from './engine/index.js';
@@ -10,17 +9,7 @@ import type { describedItem } from './features/catalogue/routes/items.js';
 import type { productList } from './features/catalogue/routes/products.js';
 import type { cart, order } from './features/orders/schemas.js';
 import type { sale } from './features/sales/schemas.js';
-
-/** Assignment overlooks an optional field that one side lacks, so each is made to count. */
-type Spelt<T> = T extends readonly (infer Row)[]
-  ? Spelt<Row>[]
-  : T extends object
-    ? { [Field in keyof T]-?: [Spelt<T[Field]>] }
-    : T;
-
-type Mutual<A, B> = [A, B] extends [B, A] ? true : false;
-export type Same<Ours, Schema> = Mutual<Spelt<Ours>, Spelt<z.infer<Schema>>>;
-export type Must<Holds extends true> = Holds;
+import type { Must, Same } from './http/same-type.js';
 
 export type Agreed = [
   Must<Same<Client.Session, typeof loggedIn>>,
