@@ -120,6 +120,13 @@ export function servePages(
     return dressing ? { plain: Buffer.from(dressed(built.plain.toString(), dressing)) } : built;
   }
 
+  /** A brand's bare domain is typed by its buyers. A local shop's is where its inbox is found. */
+  async function isHomeForBuyers(): Promise<boolean> {
+    const services = servicesOf();
+    if (!services || !storefront || services.config.isLocal) return false;
+    return storefront.isBranded(services.store);
+  }
+
   return async (req, res, next) => {
     const name = fileNameOf(req, res);
     if (!name) return next();
@@ -145,14 +152,11 @@ export function servePages(
     const [kind, isPage] = [kindOf(name, req), name.endsWith('.html')];
     const lacksSlash = isPage && !req.path.endsWith('/');
     const file = kind === 'shop' && !lacksSlash ? await shopPage(req, res, built) : built;
+    let elsewhere = lacksSlash && `${req.path}/${queryOf(kind, req)}`;
+    if (name === 'home.html' && (await isHomeForBuyers())) elsewhere = '/shop/';
     site.secure[kind](req, res, () => {
       res.set('Cache-Control', isPage ? 'no-store' : forEver);
-      if (lacksSlash) {
-        return void res
-          .status(302)
-          .location(`${prefix}${req.path}/${queryOf(kind, req)}`)
-          .end();
-      }
+      if (elsewhere) return void res.status(302).location(`${prefix}${elsewhere}`).end();
       res.type(extname(name));
       if (name !== 'home.html') return sendFile(req, res, file);
       // The host hides whether `/api` or `/api/` was asked for, and `./` differs between them.

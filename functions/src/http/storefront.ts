@@ -17,6 +17,8 @@ export interface Storefront {
     store: Store,
     visit: { readonly apiUrl: string; readonly productKey: string | undefined },
   ): Promise<Dressing | undefined>;
+  /** Whether the shop has been given a name. It never fails or takes long either. */
+  isBranded(store: Store): Promise<boolean>;
   /** The picture at `/look/FILE`. A file's name is never given to other bytes. */
   picture(store: Store, file: string): Promise<Buffer | undefined>;
 }

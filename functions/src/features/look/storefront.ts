@@ -52,5 +52,9 @@ export const storefront: Storefront = {
     const { shop } = lastKnown(store);
     return shop && dressingOf({ ...shop, product, apiUrl });
   },
+  async isBranded(store) {
+    await inTime(store.meta.get().then((meta) => learnLook(store, meta)));
+    return Boolean(lastKnown(store).shop?.look.name);
+  },
   picture: pictureNamed,
 };

@@ -1,6 +1,10 @@
+import { once } from 'node:events';
 import { expect } from 'chai';
+import express from 'express';
+import { readConfig } from '../../../lib/config.js';
 import { noLook } from '../../../lib/features/look/model.js';
 import { storefront } from '../../../lib/features/look/storefront.js';
+import { servePages } from '../../../lib/http/pages.js';
 import { dressed } from '../../../lib/http/storefront.js';
 import { useFakeTime } from '../../support/fake-time.js';
 
@@ -158,4 +162,25 @@ describe("the storefront's page", () => {
       });
     });
   }
+});
+
+describe("the shop's bare address", () => {
+  async function visit(look, env) {
+    const config = readConfig({ TOKEN_KEYS: 'k'.repeat(43), ...env });
+    const pages = servePages(() => ({ config, store: storeWith(look) }), storefront);
+    const server = express().use(pages).listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    const { status, headers } = await fetch(`http://127.0.0.1:${server.address().port}/`, {
+      headers: { Accept: 'text/html', Connection: 'close' },
+      redirect: 'manual',
+    }).finally(() => server.close());
+    return [status, headers.get('location')];
+  }
+
+  it('leads to the storefront only in a deployed shop that has a name', async () => {
+    const deployed = { GCLOUD_PROJECT: 'ash-shop', K_SERVICE: 'api' };
+    expect(await visit({ name: 'Ash' }, deployed)).to.deep.equal([302, '/shop/']);
+    expect(await visit({}, deployed)).to.deep.equal([200, null]);
+    expect(await visit({ name: 'Ash' }, { GCLOUD_PROJECT: 'demo-ash' })).to.deep.equal([200, null]);
+  });
 });
