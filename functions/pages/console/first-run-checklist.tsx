@@ -111,7 +111,7 @@ function verdictOn(rows: Row[], { hidden }: Sale): string {
 }
 
 function effectOf(sale: Sale, blocked: number): string {
-  if (blocked > 0) return 'You can publish once no line is marked ✕.';
+  if (blocked > 0) return 'Fix each line that is marked ✕, and then publish.';
   if (phaseOf(sale, serverNow()) !== 'early') return 'Publishing lets buyers order at once.';
   const enter = sale.line ? ', and enter' : '';
   return `Publishing lets buyers see the products${enter}. Orders wait for the opening.`;

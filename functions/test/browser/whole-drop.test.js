@@ -230,12 +230,19 @@ describeInBrowser('a whole drop from an empty shop, with no terminal after the s
     await show(admin, 'console-audit', 'The books balance');
   });
 
-  it('suggests only a login that it has, and can be simulated with no file of users', async function () {
+  it('suggests only a login that it has, and can be simulated with a list of addresses', async function () {
     this.timeout(180_000);
     expect(banner).to.include(`${url}/console/#setup`).and.not.include('buyer1');
     const body = /-d '(.*)'/.exec(banner)[1];
     expect((await fetch(`${url}/login`, { method: 'POST', body })).status).to.equal(200);
-    const endings = await cli.json(['simulate', '--buyers', '6', '--seconds', '0']);
+    const endings = await cli.json([
+      'simulate',
+      ...cli.files({ users: 'email\nbo@example.test\n' }),
+      '--buyers',
+      '6',
+      '--seconds',
+      '0',
+    ]);
     expect(endings.paid).to.be.above(0);
     expect(['paid', 'cancelled', 'ITEM_OUT_OF_STOCK']).to.include.members(Object.keys(endings));
   });

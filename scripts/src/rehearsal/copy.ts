@@ -15,7 +15,7 @@ import type { Original, RehearsalPlan } from './plan.js';
 const maxMembersRead = 200;
 const rowsPerBatch = 400;
 
-export const by = 'rehearsal';
+const by = 'rehearsal';
 
 /** All that a rehearsal asks of the real shop, and it only reads. */
 export async function readOriginal(real: Store): Promise<Original> {

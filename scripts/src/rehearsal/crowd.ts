@@ -1,11 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Tokens } from '#functions/auth';
-import { applySettings } from '#functions/imports';
-import type { Store } from '#functions/store';
+import { rootId } from '#functions/shop';
 import { Pool } from '../load/pool.js';
-import { expectOk } from '../load/requests.js';
+import { codeOf, expectOk, sendUntilAnswered } from '../load/requests.js';
 import { arrivalMs, visitShop, type Sale } from '../load/visit.js';
-import { by } from './copy.js';
 
 export interface Crowd {
   readonly buyers: number;
@@ -19,7 +17,6 @@ const brisk = { productsSeen: 100, maxThinkMs: 500, slowestPollSeconds: 1 };
 
 /** Sends the buyers at the copy over HTTP, and opens its line once they have all entered. */
 export async function sendCrowd(
-  copy: Store,
   { url, tokenKey }: { url: string; tokenKey: string },
   { buyers, seconds, signal, onProgress }: Crowd,
 ): Promise<{ endings: string[]; positions: Map<number, number> }> {
@@ -27,6 +24,8 @@ export async function sendCrowd(
   const sale = await expectOk<Sale>(pool, { method: 'GET', path: '/sale' });
   const [arrived, positions] = [new Set<number>(), new Map<number, number>()];
   const allArrived = Promise.withResolvers<void>();
+  const tokenOf = (userId: number): string =>
+    tokens.issue({ userId, sinceMs: Date.now() }, Date.now());
   let ended = 0;
 
   function note(userId: number): void {
@@ -39,7 +38,7 @@ export async function sendCrowd(
     await sleep(delayMs, undefined, { signal });
     const ending = await visitShop(pool, sale, {
       ...{ ...brisk, signal },
-      login: tokens.issue({ userId, sinceMs: Date.now() }, Date.now()),
+      login: tokenOf(userId),
       onPlace({ position }) {
         if (position !== null) positions.set(userId, position);
         note(userId);
@@ -50,8 +49,15 @@ export async function sendCrowd(
     return ending;
   }
 
+  async function open(): Promise<void> {
+    const reply = await sendUntilAnswered(() => (signal.throwIfAborted(), pool), {
+      ...{ method: 'PATCH', path: '/admin/sale', token: tokenOf(rootId) },
+      body: { opens_at: new Date().toISOString() },
+    });
+    if (reply.status !== 200) throw new Error(`The copy did not open (${codeOf(reply)})`);
+  }
+
   const delays = Array.from({ length: buyers }, () => arrivalMs(seconds)).sort((a, b) => a - b);
-  const open = (): Promise<void> => applySettings(copy, { opensAtMs: copy.clock.now() }, by);
   try {
     const [endings] = await Promise.all([
       Promise.all(delays.map((delayMs, n) => visit(n + 1, delayMs))),

@@ -65,7 +65,7 @@ export async function rehearse(
     void child.exited.then(() => over.abort(new Error("The copy's server ended")));
     stripe.shopUrls = [url];
     const crowd = { buyers, seconds, signal, onProgress };
-    const { endings, positions } = await sendCrowd(copy, { url, tokenKey }, crowd);
+    const { endings, positions } = await sendCrowd({ url, tokenKey }, crowd);
     onProgress('Checking the books', 0, 1);
     return {
       at: new Date(real.clock.now()).toISOString(),

@@ -106,13 +106,23 @@ describe('rush-shop start with a currency', () => {
     const [flag, file] = cli.files({ items: 'sku,price,stock\nB-2,7,1\n' });
     const args = [flag, join(cli.dir, file)];
     const more = { SHOP_SMTP_URL: `smtp://${loopback}:${await freePort()}` };
-    await serving({ launcher: 'npx rush-shop start', args, more }, async (api) => {
+    await serving({ launcher: 'npx rush-shop start', args, more }, async (api, shop) => {
       const all = await (await api.logIn('ann')).ok('GET', '/items');
       expect(all.map(({ sku, price }) => [sku, price])).to.deep.equal([
         ['A-1', 1_999],
         ['B-2', 700],
       ]);
       expect(await api.ok('GET', '/sale')).to.include({ mail_from: null });
+
+      // With no file of users, the login that it suggests works, and a crowd rehearses on a copy.
+      await api.ok('POST', '/login', /-d '(.*)'/.exec(shop.stdout)[1]);
+      const endings = await cli.json(['simulate', '--buyers', '3', '--seconds', '0'], {
+        env: env(),
+      });
+      const fair = ['paid', 'cancelled', 'ITEM_OUT_OF_STOCK', 'BALANCE_INSUFFICIENT'];
+      expect(fair).to.include.members(Object.keys(endings));
+      expect(Object.values(endings).reduce((sum, count) => sum + count)).to.equal(3);
+      expect(await (await api.logIn('ann')).ok('GET', '/items')).to.deep.equal(all);
     });
   });
 });
