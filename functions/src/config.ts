@@ -154,6 +154,10 @@ export function projectResource(): string {
   return `projects/${process.env.GCLOUD_PROJECT}`;
 }
 
+export function instanceMemoryMiB(env: Environment = process.env): number {
+  return Number(env.SHOP_MEMORY_MIB) || defaults.SHOP_MEMORY_MIB;
+}
+
 export function inFunctionsEmulator(env: Environment = process.env): boolean {
   return env.FUNCTIONS_EMULATOR === 'true';
 }

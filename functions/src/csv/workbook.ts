@@ -10,7 +10,7 @@ const maxNamedSheets = 5;
 
 const thread = new Thread<Uint8Array, { read: Worksheet[] | string }>(
   new URL('workbook-worker.js', import.meta.url),
-  { memoryMiB: maxThreadMiB, waitMs: 30_000, workMs: 300_000, idleMs: 0 },
+  { memoryMiB: maxThreadMiB(), waitMs: 30_000, workMs: 300_000, idleMs: 0 },
 );
 
 /** A workbook is a zip archive. */

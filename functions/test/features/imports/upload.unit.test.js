@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { maxThreadMiB } from '../../../lib/csv/limits.js';
 import { Thread } from '../../../lib/csv/thread.js';
 import { identityKey } from '../../../lib/features/accounts/documents.js';
 import { applyPart } from '../../../lib/features/imports/parts/apply.js';
@@ -136,5 +137,13 @@ describe('a thread that reads files', () => {
     const outcomes = await Promise.all([one.run('hang'), other.run('name')]);
     expect(outcomes).to.deep.equal(['out of time', 'busy']);
     expect((await other.run('name')).threadId).to.be.above(before.threadId);
+  });
+});
+
+describe("a reading thread's memory", () => {
+  it('leaves a small instance enough to go on selling', () => {
+    expect([256, 512, 1_024, 4_096].map((mib) => maxThreadMiB(mib))).to.deep.equal([
+      64, 128, 448, 448,
+    ]);
   });
 });

@@ -16,7 +16,7 @@ export interface Job {
 }
 
 const limits = {
-  memoryMiB: maxThreadMiB,
+  memoryMiB: maxThreadMiB(),
   /** These two together are inside Hosting's minute. */
   waitMs: 10 * secondMs,
   workMs: 45 * secondMs,
