@@ -9,7 +9,7 @@ export function ProductsStep({ sale, onSaved, checks }: SaleProps & { checks: Ch
   return (
     <section class="card stack">
       <ImportFile kind="items" sale={sale} onImported={() => void onSaved()} />
-      <p class="muted">
+      <p class="muted stock-so-far">
         {stock?.message} You can also <a href={hashOf('Items')}>add and edit items one by one</a>.
       </p>
     </section>

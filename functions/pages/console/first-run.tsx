@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { get } from '../common/api.js';
 import { Await } from '../common/states.js';
 import type { Check, Readiness, Rehearsal, Sale } from '../common/types.js';
@@ -52,6 +52,28 @@ function Steps({ step, done }: { step: Step; done?: Record<Step, boolean> }): VN
   );
 }
 
+/** A step with a form goes on by its own Save once touched, as "Next" would drop what was typed. */
+function Onward({ step, next, isDone }: { step: Step; next: Step; isDone: boolean }): VNode {
+  const hasSave = step === 'look' || step === 'selling';
+  const [isTouched, setTouched] = useState(false);
+  useEffect(() => {
+    const over = new AbortController();
+    const note = ({ target }: Event): void => {
+      if ((target as Element).closest('form')) setTouched(true);
+    };
+    for (const type of ['input', 'click', 'drop'])
+      document.addEventListener(type, note, { capture: true, signal: over.signal });
+    return () => over.abort();
+  }, []);
+  const isOnward = isDone && !(hasSave && isTouched);
+  const skip = hasSave ? 'Go on without saving' : 'Skip this step';
+  return (
+    <a class={isOnward ? 'onward' : undefined} href={stepHash(next)}>
+      {isOnward ? `Next: ${steps[next][0]}` : skip}
+    </a>
+  );
+}
+
 /** From an empty shop to a published drop, and again for each one after it. */
 export function FirstRun({ sale, onSaved }: SaleProps): VNode {
   const asked = usePlace().choices.step;
@@ -76,10 +98,6 @@ export function FirstRun({ sale, onSaved }: SaleProps): VNode {
     heading.current?.focus({ preventScroll: true });
   }, [step]);
 
-  // These steps go on by their own Save, and a link that said "Next" would drop what was typed.
-  const hasSave = step === 'look' || step === 'selling';
-  const isOnward = !hasSave && !!done?.[step];
-  const skip = hasSave ? 'Go on without saving' : 'Skip this step';
   return (
     <div class="stack first-run">
       {readiness.data?.sample && <SampleNote />}
@@ -109,9 +127,7 @@ export function FirstRun({ sale, onSaved }: SaleProps): VNode {
       </Await>
       {next && (
         <div class={step === 'selling' && sale.hidden ? 'actions narrow' : 'actions'}>
-          <a class={isOnward ? 'onward' : undefined} href={stepHash(next)}>
-            {isOnward ? `Next: ${steps[next][0]}` : skip}
-          </a>
+          <Onward key={step} step={step} next={next} isDone={!!done?.[step]} />
         </div>
       )}
     </div>

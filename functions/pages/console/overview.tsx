@@ -33,6 +33,7 @@ function Tiles({
   const endings = ended.map(([status, count]) => `${number(count)} ${status}`).join(', ');
   const outside = stats.taken_outside ? `, ${money(stats.taken_outside)} by card or outside` : '';
   const stocked = stats.units_sold + stats.units_left;
+  const offSale = stats.units_off_sale ? `, ${number(stats.units_off_sale)} of them off sale` : '';
   return (
     <dl class="tiles" aria-busy={isStale}>
       <Tile
@@ -48,7 +49,7 @@ function Tiles({
       <Tile
         label="Units sold"
         value={number(stats.units_sold)}
-        note={`${number(stats.units_left)} ${isPast ? 'in stock today' : `of ${number(stocked)} left`}`}
+        note={`${number(stats.units_left)} ${isPast ? 'in stock today' : `of ${number(stocked)} left`}${offSale}`}
       />
       <Tile
         label="Ended orders"

@@ -21,6 +21,7 @@ import type { Plan } from './plan.js';
 import { postsNothing, takesNoAddress } from './posting-question.js';
 import { can } from './role.js';
 import { readRates, typedRates, type TypedRate } from './shipping-rates.js';
+import { duration } from './turns.js';
 
 type Setting = Exclude<
   keyof Sale,
@@ -66,6 +67,9 @@ export function Settings({ sale, onSaved, plan, suggested = {} }: SettingsProps)
   const shownRates = rates ?? typedRates(sale.shipping_rates, currency);
   const isAnswered =
     useSignal(postsNothing) ?? (shownRates.length > 0 || !!typed.shipping_countries);
+  const windowSeconds = Math.floor(
+    Number(typed.payment_window_seconds ?? sale.payment_window_seconds),
+  );
   const [isAsking, setAsking] = useState(false);
   const bind = (
     name: Setting,
@@ -162,7 +166,7 @@ export function Settings({ sale, onSaved, plan, suggested = {} }: SettingsProps)
           )}
           <Field
             label="Payment window, in seconds"
-            hint="A new order that is not paid in time expires, and its stock returns."
+            hint={`A new order that is not paid ${windowSeconds > 0 ? `within ${duration(windowSeconds)}` : 'in time'} expires, and its stock returns.`}
             type="number"
             min={1}
             placeholder="No limit"

@@ -177,7 +177,7 @@ describeInBrowser('a whole drop from an empty shop, with no terminal after the s
     await show(page, 'shop-paid', first);
     await expectMail(`Your receipt for order ${first}`, '1 × Enamel camp mug');
     await goTo(admin, 'Overview');
-    await show(admin, 'console-overview', '$18.50', '65 of 66 left');
+    await show(admin, 'console-overview', '$18.50', '65 of 66 left, 8 of them off sale');
 
     await goTo(admin, 'Packing');
     await show(admin, 'console-packing', first, 'Pretend buyer');
@@ -199,6 +199,10 @@ describeInBrowser('a whole drop from an empty shop, with no terminal after the s
     await onward.waitFor();
     await admin.getByLabel('File of items').setInputFiles(fileAt('products_export.csv'));
     await onward.waitFor({ state: 'hidden' });
+    await goToStep(admin, 'Time and selling');
+    await admin.getByRole('link', { name: 'Next: Preview' }).waitFor();
+    await admin.getByLabel('Title').fill('Not to be saved');
+    await admin.getByRole('link', { name: 'Go on without saving' }).waitFor();
 
     // Only a POST tries the mail server.
     const refused = [{ code: 'mail', problem: 'The mail server cannot be used.', remedy: '' }];

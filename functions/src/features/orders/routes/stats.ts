@@ -3,6 +3,7 @@ import { isoTime, Refusal, type Store } from '../../../engine/index.js';
 import { route } from '../../../http/route.js';
 import { amount, queryInteger, time } from '../../../http/schemas.js';
 import { stockOnSale } from '../../catalogue/queries.js';
+import { isOnSale } from '../../catalogue/model.js';
 import { chooseSale, type SaleChoice } from '../../sales/queries.js';
 import { saleAsked } from '../../sales/schemas.js';
 import { readTally, readTimeline } from '../queries/stats.js';
@@ -14,6 +15,7 @@ const defaultMinutes = 30;
 const stats = totals
   .extend({
     units_left: amount.describe('Now, whichever sale is asked for'),
+    units_off_sale: amount.optional().describe('Those of them that are off sale, if any'),
     items: amount,
     step_seconds: amount,
     orders_over_time: z
@@ -34,9 +36,11 @@ export async function readStats(
     readTally(store.reads, sale.id),
     readTimeline(store.reads, minutes, sale),
   ]);
+  const offSale = all.reduce((units, item) => units + (isOnSale(item) ? 0 : item.stock), 0);
   return {
     ...totalsView(tally),
     units_left: all.reduce((units, listing) => units + listing.stock, 0),
+    ...(offSale > 0 && { units_off_sale: offSale }),
     items: all.length,
     step_seconds: timeline.stepSeconds,
     orders_over_time: timeline.points.map(({ atMs, ...counts }) => ({
