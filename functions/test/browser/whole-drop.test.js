@@ -97,6 +97,18 @@ describeInBrowser('a whole drop from an empty shop, with no terminal after the s
     await expectText(admin.getByRole('table', { name: 'Who won' }), 'Place');
     await goTo(admin, 'Next: Checklist');
     await show(admin, 'setup-checklist', 'Ready to publish', '58 units', 'the books balanced');
+
+    const withLetDown = async (route) => {
+      const json = await (await route.fetch()).json();
+      json.result.endings.ORDER_EXPIRED = 3;
+      await route.fulfill({ json });
+    };
+    await admin.route('**/admin/rehearsal', withLetDown);
+    await admin.reload();
+    await expectText(admin, '3 of 40 pretend buyers could not order or pay');
+    await admin.unroute('**/admin/rehearsal', withLetDown);
+    await admin.reload();
+    await expectText(admin, 'the books balanced');
   }
 
   /** Returns the inbox's page. */
@@ -205,12 +217,16 @@ describeInBrowser('a whole drop from an empty shop, with no terminal after the s
     await admin.getByRole('link', { name: 'Go on without saving' }).waitFor();
 
     // Only a POST tries the mail server.
-    const refused = [{ code: 'mail', problem: 'The mail server cannot be used.', remedy: '' }];
+    const refused = ['mail', 'schedule'].map((code) => ({
+      code,
+      problem: `No ${code}.`,
+      remedy: '',
+    }));
     const answer = (route, request) =>
       request.method() === 'POST' ? route.fulfill({ json: refused }) : route.fallback();
     await admin.route('**/admin/warnings', answer);
     await goToStep(admin, 'Checklist');
-    await expectText(admin, 'Not ready: 1 thing to fix');
+    await expectText(admin, 'Not ready: 2 things to fix');
     expect(await admin.getByText('Mail goes out').count()).to.equal(0);
     await admin.unroute('**/admin/warnings', answer);
     await press(admin, 'Check again');

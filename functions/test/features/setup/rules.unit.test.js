@@ -26,6 +26,7 @@ describe('whether a shop is ready', () => {
   const members = { members: [member] };
   const byAddress = { ...member, hasPassword: false };
   const sticker = { id: 2, name: 'Sticker', price: 30, stock: 5 };
+  const post = { name: 'Post', amount: 500, countries: ['US', 'CA'] };
   const lastMonths = { listings: [tee, { ...tee, id: 2, name: 'Cap', stock: 0 }] };
   const sizes = [tee, { ...tee, id: 2, stock: 0 }].map((size) => ({
     ...size,
@@ -35,6 +36,25 @@ describe('whether a shop is ready', () => {
   it('counts only the products that have stock, and names one that has none', () =>
     expect(checksOf({ ...ready, ...lastMonths, sale })[0].message).to.equal(
       '5 units of 1 product to sell. 1 more product would show as sold out, such as Cap.',
+    ));
+
+  const messageOf = (code, settings, facts) =>
+    checksOf({ ...ready, ...facts, sale: { ...sale, ...settings } }).find(
+      (check) => check.code === code,
+    ).message;
+
+  it('says why there is nothing to sell', () => {
+    const shops = [[], [{ ...tee, details: { onSale: false } }], [{ ...tee, stock: 0 }]];
+    expect(shops.map((listings) => messageOf('stock', {}, { listings }))).to.deep.equal([
+      'The shop has no products yet.',
+      'Every item is off sale.',
+      'Nothing that is on sale has any stock.',
+    ]);
+  });
+
+  it("names each of the rates' countries once", () =>
+    expect(messageOf('delivery', { shippingRates: [post, post] })).to.equal(
+      'Orders are delivered to US, CA.',
     ));
 
   for (const [what, settings, facts, faults] of [
@@ -108,6 +128,43 @@ describe('whether a shop is ready', () => {
       { members: [{ ...member, balance: 3399 }] },
       'payment advice',
     ],
+    [
+      'members who can afford only the cheaper item, and so need no address',
+      { signUp: false, payment: 'balance', shippingCountries: null },
+      { listings: [sticker, tee], members: [{ ...member, balance: 30 }] },
+      '',
+    ],
+    [
+      'balances, and no items yet',
+      { signUp: false, payment: 'balance' },
+      { ...members, listings: [] },
+      'stock blocked',
+    ],
+    [
+      'neither balances nor items',
+      { signUp: false, payment: 'balance' },
+      { members: [{ ...member, balance: 0 }], listings: [] },
+      'stock blocked,payment advice',
+    ],
+    [
+      'a cheap item that delivery is added to',
+      { shippingRates: [post] },
+      { listings: [sticker] },
+      '',
+    ],
+    [
+      'a sold-out product in a published sale that is still ahead',
+      { hidden: false },
+      lastMonths,
+      'stock advice',
+    ],
+    [
+      'members with passwords, and no web key',
+      { signUp: false },
+      { ...members, hasWebApiKey: false },
+      '',
+    ],
+    ['no line and no sender', { mailFrom: null, line: null }, {}, 'mail advice'],
     ['cards and no address', { shippingCountries: null }, {}, 'delivery advice'],
     ['a draw and no mail server', {}, { hasMailServer: false }, 'mail blocked'],
     [
