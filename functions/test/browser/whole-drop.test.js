@@ -96,6 +96,8 @@ describeInBrowser('a whole drop from an empty shop, with no terminal after the s
     );
     await expectText(admin.getByRole('table', { name: 'Who won' }), 'Place');
     await goTo(admin, 'Next: Checklist');
+    // The button is off for its first moment on the page, which the picture should not show.
+    await admin.getByRole('button', { name: 'Publish the drop' }).click({ trial: true });
     await show(admin, 'setup-checklist', 'Ready to publish', '58 units', 'the books balanced');
 
     const withLetDown = async (route) => {
