@@ -13,11 +13,19 @@ const terms = { currency: 'USD', returnUrl: 'https://shop.test/', shippingCountr
 /**
  * A crowd with twenty seconds to pay all ask at once, and come back when they are told, up to half as
  * late again. Stripe takes 300 ms. Returns when each got their page, and when Stripe was called.
+ * With `isRefunding`, 200 other calls a second are asked for meanwhile.
  */
-function rush(size, { hasGone = () => false, isDown = () => false, isStalled, isSandbox } = {}) {
+function rush(size, options = {}) {
+  const {
+    hasGone = () => false,
+    isDown = () => false,
+    isStalled,
+    isSandbox,
+    isRefunding,
+  } = options;
   const shop = new MemoryShop({ currency: 'USD', paymentWindowSeconds: 20 });
   shop.editItem(mug, { addStock: size });
-  const [agenda, callsAtMs, waits, told] = [[], [], [], []];
+  const [agenda, callsAtMs, othersAtMs, waits, told] = [[], [], [], [], []];
   const later = (atMs, step) => agenda.push({ atMs, step });
   let turns = 0;
   const lateness = () => 1 + ((++turns * 0.618) % 1) / 2;
@@ -40,6 +48,15 @@ function rush(size, { hasGone = () => false, isDown = () => false, isStalled, is
     });
   }
 
+  function refund() {
+    for (const endpoint of ['intent', 'refunds', 'disputes', 'refund']) {
+      const atMs = shop.send('bookCall', { endpoint, isSandbox });
+      if (!atMs.code) othersAtMs.push(atMs);
+    }
+    if (waits.length < size) later(shop.nowMs + 20, refund);
+  }
+
+  if (isRefunding) later(at(0), refund);
   for (let n = 0; n < size; n++) {
     const userId = 100 + n;
     shop.addBuyer(userId, `buyer${n}`);
@@ -53,13 +70,13 @@ function rush(size, { hasGone = () => false, isDown = () => false, isStalled, is
     if (isStalled?.(atMs - at(0))) later(atMs + 500 * lateness(), step);
     else step();
   }
-  const busiest = Math.max(
-    ...callsAtMs.map((from) => callsAtMs.filter((ms) => ms >= from && ms < from + 1_000).length),
-  );
+  const mostInASecond = (all) =>
+    Math.max(...all.map((from) => all.filter((ms) => ms >= from && ms < from + 1_000).length));
   return {
     waits,
     told,
-    busiest,
+    busiest: mostInASecond(callsAtMs),
+    busiestOfAccount: mostInASecond([...callsAtMs, ...othersAtMs]),
     lastMs: waits.at(-1).gotAtMs,
     overtakenMs: mostOvertakenMs(waits),
   };
@@ -108,6 +125,16 @@ describe('the queue for payment pages', () => {
     const { waits, busiest } = rush(400, { isStalled: (ms) => ms > 2_000 && ms < 12_000 });
     expect(busiest).to.equal(25);
     expect(mostOvertakers(waits)).to.be.below(100);
+  });
+
+  it("keeps them beside more refunds than Stripe's account can take", () => {
+    const { lastMs, overtakenMs, busiestOfAccount } = rush(400, { isRefunding: true });
+    expect(lastMs).to.be.below(18_000);
+    expect(overtakenMs).to.be.below(2_500);
+    expect(busiestOfAccount).to.be.within(90, 100);
+    const inSandbox = rush(100, { isRefunding: true, isSandbox: true });
+    expect(inSandbox.lastMs).to.be.below(12_000);
+    expect(inSandbox.busiestOfAccount).to.be.within(20, 25);
   });
 
   it('leaves a sandbox room for the calls that settle them', () => {
@@ -169,16 +196,12 @@ describe('other calls to Stripe', () => {
       at(3),
       'PAYMENT_UNAVAILABLE',
     ]);
-    expect(book('close')).to.be.below(at(1));
+    expect(book('close')).to.be.below(at(1.1));
   });
 
-  it("are not held to a sandbox's rate for pages", () => {
-    expect(inFirstSecond(times(30, () => book('look', true)))).to.be.above(20);
-  });
-
-  it("stay under the account's limit, which is lower in a sandbox", () => {
-    expect(inFirstSecond(times(150, (n) => book(`endpoint ${n % 6}`)))).to.be.within(90, 99);
+  it("leave the pages their share of the account's limit, which is lower in a sandbox", () => {
+    expect(inFirstSecond(times(150, (n) => book(`endpoint ${n % 6}`)))).to.equal(70);
     shop = new MemoryShop();
-    expect(inFirstSecond(times(50, (n) => book(`endpoint ${n % 6}`, true)))).to.be.within(20, 25);
+    expect(inFirstSecond(times(50, (n) => book(`endpoint ${n % 6}`, true)))).to.equal(14);
   });
 });

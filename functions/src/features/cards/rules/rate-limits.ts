@@ -26,6 +26,15 @@ export function gapMsOf(endpoint: string, { isSandbox }: Limits): number {
 }
 
 /**
+ * Pages have a share of the account's limit to themselves, and all other calls queue for the rest.
+ * In one queue, a run of refunds would turn pages away, and their buyers would seem to have gone.
+ */
+function sharedGapMs({ isSandbox }: Limits): number {
+  const { account, endpoint, sandbox } = perSecond;
+  return secondMs / (isSandbox ? sandbox - sandboxPagesPerSecond : account - endpoint);
+}
+
+/**
  * The instant for one more call, unless that is too far off. With `lane` the call goes ahead of the
  * endpoint's others, at a quarter of its rate, and those that come after make up for it.
  */
@@ -37,14 +46,15 @@ export function takeInstant(
 ): number | undefined {
   const traffic = trafficIn(draft);
   const freeAt = (name: string): number => Math.max(draft.nowMs, traffic.freeAtMs[name] ?? 0);
-  const atMs = Math.max(freeAt(lane ?? endpoint), freeAt('account'));
+  const isPage = endpoint === 'open';
+  const atMs = Math.max(freeAt(lane ?? endpoint), isPage ? 0 : freeAt('account'));
   if (atMs > draft.nowMs + maxBacklogMs) return undefined;
   const gapMs = gapMsOf(endpoint, limits);
   const freeAtMs = {
     ...traffic.freeAtMs,
     [endpoint]: Math.max(atMs, freeAt(endpoint)) + gapMs,
     ...(lane && { [lane]: atMs + 4 * gapMs }),
-    account: freeAt('account') + secondMs / perSecond[limits.isSandbox ? 'sandbox' : 'account'],
+    ...(!isPage && { account: freeAt('account') + sharedGapMs(limits) }),
   };
   draft.set(trafficKey, { ...traffic, freeAtMs });
   return Math.ceil(atMs);
