@@ -199,6 +199,13 @@ describe('other calls to Stripe', () => {
     expect(book('close')).to.be.below(at(1.1));
   });
 
+  it('are still made for a buyer who is waiting, when refunds are being put off', () => {
+    const refunds = times(300, (n) => book(['intent', 'refunds', 'disputes', 'refund'][n % 4]));
+    expect(refunds.at(-1).code).to.equal('PAYMENT_UNAVAILABLE');
+    const instants = times(30, (n) => book(n % 2 ? 'look' : 'close'));
+    expect(instants.filter((it) => it.code)).to.deep.equal([]);
+  });
+
   it("leave the pages their share of the account's limit, which is lower in a sandbox", () => {
     expect(inFirstSecond(times(150, (n) => book(`endpoint ${n % 6}`)))).to.equal(70);
     shop = new MemoryShop();

@@ -10,6 +10,9 @@ const perSecond = { endpoint: 25, account: 95, sandbox: 24 };
 const sandboxPagesPerSecond = 10;
 /** A request does not wait longer than this for its instant. */
 const maxBacklogMs = 3 * secondMs;
+/** A buyer waits for these. Other calls give up sooner on the account's queue, which leaves them room. */
+const awaited = ['open', 'look', 'close'];
+const maxUnawaitedBacklogMs = 2 * secondMs;
 
 export interface Limits {
   readonly isSandbox?: boolean;
@@ -49,6 +52,8 @@ export function takeInstant(
   const isPage = endpoint === 'open';
   const atMs = Math.max(freeAt(lane ?? endpoint), isPage ? 0 : freeAt('account'));
   if (atMs > draft.nowMs + maxBacklogMs) return undefined;
+  const isCrowded = freeAt('account') > draft.nowMs + maxUnawaitedBacklogMs;
+  if (isCrowded && !awaited.includes(endpoint)) return undefined;
   const gapMs = gapMsOf(endpoint, limits);
   const freeAtMs = {
     ...traffic.freeAtMs,
