@@ -13,7 +13,8 @@ import { countIn, expectCodes, type Play, type PlayOptions } from './play.js';
 import { chance } from './random.js';
 
 const items = 20;
-const maxSettlingMs = 180_000;
+/** A lost event is found by going through them all, at Stripe's rate, so more buyers take longer. */
+const settlingMs = { least: 180_000, aBuyer: 250 };
 /** By the seed: with no decimals, two and three. */
 const currencies = ['JPY', 'USD', 'KWD'];
 /** It stands for Stripe's day, and is longer than any call. */
@@ -92,12 +93,14 @@ export async function cardPlay(lab: LabClient, { purchases, seed }: PlayOptions)
     },
     /** The faults go on while the shop is given time to settle. */
     async end(stopShop) {
-      const giveUpAtMs = Date.now() + maxSettlingMs;
+      const endedAtMs = Date.now();
+      const giveUpAtMs = endedAtMs + Math.max(settlingMs.least, purchases * settlingMs.aBuyer);
       let verdict = await verifyCards(sale.store, stripe.account, receiver, aftermaths);
       while (verdict.problems.length > 0 && Date.now() < giveUpAtMs) {
         await sleep(3_000);
         verdict = await verifyCards(sale.store, stripe.account, receiver, aftermaths);
       }
+      counts['seconds to settle'] = Math.round((Date.now() - endedAtMs) / 1_000);
       clearInterval(forgetting);
       await Promise.all([scheduler.stop(), stopShop()]);
       for (const server of [stripe, receiver]) server.stop();
