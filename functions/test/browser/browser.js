@@ -15,7 +15,6 @@ const executablePath = process.env.CHROMIUM_PATH || onPath.find((file) => exists
 
 /** The one other origin that a page may ask, and only for pictures. No request reaches it. */
 export const pictureHost = 'https://pictures.example';
-const picture = '<svg xmlns="http://www.w3.org/2000/svg" width="8" height="8"/>';
 
 /**
  * Each test opens a window, and the first row is the parts of a window that would start a renderer
@@ -75,13 +74,7 @@ export function describeInBrowser(title, define) {
       const own = [url, ...origins].map((given) => new URL(given).origin);
       const isOwn = (asked) =>
         own.includes(asked.origin) || (anyLoopback && asked.hostname === '127.0.0.1');
-      await context.route(
-        (asked) => !isOwn(asked),
-        (route) =>
-          route.request().url() === `${pictureHost}/good.svg`
-            ? route.fulfill({ contentType: 'image/svg+xml', body: picture })
-            : route.abort(),
-      );
+      // No route is set here: with one, Playwright holds up every request and turns the cache off.
       context[watchEveryTab ? 'on' : 'once']('page', (tab) => watch(tab, isOwn, faults));
       const page = await context.newPage();
       await page.goto(url);

@@ -178,6 +178,10 @@ describeInBrowser('the storefront', (open) => {
       });
     }
     const page = await open(`${shop.api.url}/shop/`, { viewport: { width: 1280, height: 2000 } });
+    const body = '<svg xmlns="http://www.w3.org/2000/svg" width="8" height="8"/>';
+    await page.route(`${pictureHost}/good.svg`, (route) =>
+      route.fulfill({ contentType: 'image/svg+xml', body }),
+    );
     const asked = page.waitForRequest(`${pictureHost}/good.svg`);
     await signIn(page, 'buyer40');
     expect((await asked).headers().referer ?? '').to.equal('');

@@ -46,8 +46,8 @@ async function build(name) {
     platform: 'node',
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': JSON.stringify(pathToFileURL(bundle)) },
-    // The first is native, and Functions Framework has loaded the second already.
-    external: ['@node-rs/argon2', 'express'],
+    // The first is native, and in an instance Functions Framework has loaded the second already.
+    external: ['@node-rs/argon2', ...(name === 'function' ? ['express'] : [])],
     plugins: [asScripts],
     logLevel: 'error',
     write: false,

@@ -102,12 +102,13 @@ export function describeWithAnyWriters(title, options, suite) {
 /** Repeats `check` until it stops throwing, for what is promised to happen but not at once. */
 export async function eventually(check, timeoutMs = 30_000) {
   const giveUpAtMs = Date.now() + timeoutMs;
-  for (;;) {
+  // Each try costs CPU that other suites need, so a long wait is looked at less often.
+  for (let pauseMs = 100; ; pauseMs = Math.min(1.25 * pauseMs, 400)) {
     try {
       return await check();
     } catch (error) {
       if (Date.now() > giveUpAtMs) throw error;
-      await sleep(100);
+      await sleep(pauseMs);
     }
   }
 }
