@@ -180,6 +180,15 @@ describe("a ticket's turn, when the front is at 100 of 5,000", () => {
     const instants = [true, true, false].map((isRetry) => turn(shop, 1, isRetry).atMs);
     expect(instants).to.deep.equal([0, 0.16, 2.08].map(at));
   });
+
+  it("takes a retry from the other calls' share, since the pages' own is booked", () => {
+    const nextCallAfter = (isRetry) => {
+      const shop = shopWith(2);
+      turn(shop, 1, isRetry);
+      return shop.send('bookCall', { endpoint: 'look' }) - at(0);
+    };
+    expect([false, true].map(nextCallAfter)).to.deep.equal([0, 15]);
+  });
 });
 
 describe('other calls to Stripe', () => {
@@ -199,10 +208,10 @@ describe('other calls to Stripe', () => {
     expect(book('close')).to.be.below(at(1.1));
   });
 
-  it('are still made for a buyer who is waiting, when refunds are being put off', () => {
+  it('are still made to find a payment or close a page, when refunds are being put off', () => {
     const refunds = times(300, (n) => book(['intent', 'refunds', 'disputes', 'refund'][n % 4]));
     expect(refunds.at(-1).code).to.equal('PAYMENT_UNAVAILABLE');
-    const instants = times(30, (n) => book(n % 2 ? 'look' : 'close'));
+    const instants = times(30, (n) => book(['look', 'close', 'events'][n % 3]));
     expect(instants.filter((it) => it.code)).to.deep.equal([]);
   });
 

@@ -10,8 +10,8 @@ const perSecond = { endpoint: 25, account: 95, sandbox: 24 };
 const sandboxPagesPerSecond = 10;
 /** A request does not wait longer than this for its instant. */
 const maxBacklogMs = 3 * secondMs;
-/** A buyer waits for these. Other calls give up sooner on the account's queue, which leaves them room. */
-const awaited = ['open', 'look', 'close'];
+/** An order waits for these. Other calls give up sooner on the account's queue, which leaves them room. */
+const awaited = ['open', 'look', 'close', 'events'];
 const maxUnawaitedBacklogMs = 2 * secondMs;
 
 export interface Limits {
@@ -59,7 +59,7 @@ export function takeInstant(
     ...traffic.freeAtMs,
     [endpoint]: Math.max(atMs, freeAt(endpoint)) + gapMs,
     ...(lane && { [lane]: atMs + 4 * gapMs }),
-    ...(!isPage && { account: freeAt('account') + sharedGapMs(limits) }),
+    ...((!isPage || !!lane) && { account: freeAt('account') + sharedGapMs(limits) }),
   };
   draft.set(trafficKey, { ...traffic, freeAtMs });
   return Math.ceil(atMs);
